@@ -1,6 +1,5 @@
 // `xen check`: the rules of sheets, run on their sources.
 import { dirname, resolve } from 'node:path';
-import { PlacedError } from '../files/file-errors';
 import { realPathOf } from '../files/read';
 import { findSourcePaths, pathFrom } from '../files/sources';
 import { errorInExpression } from '../query/check-expression';
@@ -126,8 +125,8 @@ class CheckRun implements CheckReport {
   };
 
   private readonly fail = ({ path }: Input, error: unknown): void => {
-    const place = error instanceof PlacedError ? error.place : undefined;
-    this.problems.push({ level: 'error', file: this.files.get(path)!.name, place, message: failureOf(error).message });
+    const { message, range } = failureOf(error);
+    this.problems.push({ level: 'error', file: this.files.get(path)!.name, place: range?.start, message });
   };
 }
 

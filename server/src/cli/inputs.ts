@@ -7,7 +7,7 @@ import type { Unlock } from '../files/lock';
 import { readBytes, stampOf, statsOf } from '../files/read';
 import { requireWellFormed } from '../tasks/command-line';
 import { describeFailure, resultOf, type Task } from '../tasks/task';
-import { XenError } from '../tree/errors';
+import { withLead, XenError } from '../tree/errors';
 import type { Tree } from '../tree/tree';
 import { type Job, treeOf } from '../workers/job';
 import { runHere, runOnEach } from '../workers/run';
@@ -78,11 +78,7 @@ export async function findInputs(given: string[], options: InputOptions): Promis
 
 /** `lead` starts the message of an error. */
 export function readQueryFile(path: string, lead = `${path}: `): string {
-  try {
-    return decodeQuery(readBytes(path));
-  } catch (error) {
-    throw error instanceof XenError ? new XenError(lead + error.message) : error;
-  }
+  return withLead(lead, () => decodeQuery(readBytes(path)));
 }
 
 /** A fault that every file would repeat. It ends the command. */

@@ -1,7 +1,7 @@
 import { normaliseLineEnds, trimSpace } from '../tree/characters';
 import { getOrInsert } from '../tree/collections';
 import { Dtd } from '../tree/dtd/dtd';
-import { XenError } from '../tree/errors';
+import { unlessRefused, XenError } from '../tree/errors';
 import { VOID_ELEMENTS } from '../tree/html/elements';
 import { elementMarkup } from '../tree/markup';
 import { NameTable } from '../tree/names';
@@ -64,11 +64,8 @@ export function readFragment(given: string, mode: FormatMode = 'reindent'): NewC
 /** For HTML, `<div/>` gets its end tag, and markup that is not XML goes in as it is given. */
 export function readFragmentFor(isHtml: boolean, given: string, mode?: FormatMode): NewContent {
   if (!isHtml || given === '') return readFragment(given, mode);
-  let tree: Tree;
-  try {
-    tree = parseFragment(given);
-  } catch (error) {
-    if (!(error instanceof XenError)) throw error;
+  const tree = unlessRefused(() => parseFragment(given));
+  if (!tree) {
     const inline = (eol: string): string => withLineEnds(given, eol);
     return { holdsText: () => true, inline, onLines: ({ eol }) => inline(eol) };
   }

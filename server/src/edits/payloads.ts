@@ -2,6 +2,7 @@
 import { type JoinedString, stringsAt } from '../languages/reading/joined-strings';
 import { LOGGED_STRINGS, type StringSyntax } from '../languages/reading/string-syntax';
 import { looksLikeXml } from '../shared/embedded-xml';
+import { unlessThrown } from '../tree/errors';
 import { findMessages } from '../tree/messages/find';
 import { FRAGMENT_FAULTS, type Span } from '../tree/node';
 import { parse } from '../tree/parse';
@@ -40,12 +41,8 @@ export function payloadOf(value: string): Payload | undefined {
 function stringsOfJson(text: string): string[] | undefined {
   if (!/^[{["]/.test(text)) return undefined;
   const strings: string[] = [];
-  try {
-    JSON.parse(text, (_, value: unknown) => typeof value === 'string' && strings.push(value));
-    return strings;
-  } catch {
-    return undefined;
-  }
+  const collect = (_: string, value: unknown): unknown => typeof value === 'string' && strings.push(value);
+  return unlessThrown(() => JSON.parse(text, collect)) === undefined ? undefined : strings;
 }
 
 function markupIn(text: string): Payload | undefined {

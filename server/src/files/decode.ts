@@ -6,7 +6,7 @@ import { LineIndex } from '../tree/line-index';
 import type { HowToRead } from '../tree/read';
 import { SourceText } from '../tree/source-text';
 import { decodeAs, decoderFor, encodingNamed, encodingNamedInHtml, validStart } from './encodings';
-import { OLD_OR_ENCRYPTED_OFFICE, PlacedError } from './file-errors';
+import { OLD_OR_ENCRYPTED_OFFICE } from './file-errors';
 
 export interface HowToDecode extends HowToRead {
   /** The encoding that the user has named. It overrides the one that the file declares. */
@@ -174,11 +174,11 @@ function isSurelyUtf8(body: Buffer, declared: string): boolean {
   return body.some((byte) => byte > 0x7f && ++highBytes > 8);
 }
 
-function invalidBytes(encoding: string, body: Buffer, word: (fault: string) => string): PlacedError {
+function invalidBytes(encoding: string, body: Buffer, word: (fault: string) => string): XenError {
   const before = validStart(encoding, body);
   const place = new LineIndex(new SourceText(before)).locate(before.length);
   const fault = `line ${place.line + 1} holds bytes that are not valid ${encoding.toUpperCase()}`;
-  return new PlacedError(word(fault), place);
+  return new XenError(word(fault)).at({ start: place, end: place });
 }
 
 /** A query's file or a sheet is in UTF-8, or in UTF-16 with a byte-order mark. */

@@ -1,17 +1,4 @@
 import { XenError } from '../tree/errors';
-import type { LineAndColumn } from '../tree/line-index';
-
-export { unlessRefused } from '../tree/errors';
-
-/** A fault at a known place in a file. */
-export class PlacedError extends XenError {
-  constructor(
-    message: string,
-    readonly place: LineAndColumn,
-  ) {
-    super(message);
-  }
-}
 
 export const UNREADABLE_FOLDER = 'This folder cannot be read, so its files are left out. Check its permissions.';
 

@@ -7,7 +7,7 @@ import { decode } from '../files/decode';
 import { encodingOf } from '../files/editor-text';
 import { byteOrderMark, encode, tableOf } from '../files/encode';
 import { repertoireOf } from '../files/repertoire';
-import { XenError } from '../tree/errors';
+import { withLead, XenError } from '../tree/errors';
 import { parse, parseWithinLimits } from '../tree/parse';
 import { Spaces, type WhiteSpaceMode } from '../tree/space';
 import type { Tree } from '../tree/tree';
@@ -27,10 +27,7 @@ export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement
   const { text, encoding, bom } = wasBytes ? decode(given) : fromString(given);
   const tree = parseWithinLimits(text);
   const fault = tree.wellFormednessError();
-  if (fault) {
-    const { line, character } = tree.lines.locate(fault.start);
-    throw new XenError(`Line ${line + 1}, column ${character + 1}: ${fault.message}`);
-  }
+  if (fault) throw new XenError(tree.lines.describe(fault));
   const root = bindRoot(new LiveElement(tree.name(tree.rootElement).qualified), tree);
   const { start, end } = tree.span(tree.rootElement);
   const mark = !wasBytes && given.startsWith(BOM) ? BOM : '';
@@ -40,11 +37,7 @@ export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement
 
 /** The tree of one among several documents. An error starts with the document's name. */
 export function parseNamed(name: string, root: () => LiveElement): SourceTree {
-  try {
-    return freshSourceTree(root());
-  } catch (error) {
-    throw error instanceof XenError ? new XenError(`${name}: ${error.message}`) : error;
-  }
+  return withLead(`${name}: `, () => freshSourceTree(root()));
 }
 
 function bindRoot(root: LiveElement, tree: Tree): LiveElement {

@@ -1,5 +1,4 @@
 import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
-import { rangeOf } from '../tasks/positions';
 import { isBlank } from '../tree/characters';
 import type { OpenDocument } from './documents';
 import type { Server } from './server';
@@ -43,12 +42,12 @@ function diagnose({ settings }: Server, document: OpenDocument): Diagnostic[] {
   if (settings.of(document.uri).diagnostics === 'off' || !document.claimsToBeXml) return [];
   const tree = document.xmlTree;
   if (tree.limitError !== undefined) {
-    const range = rangeOf(tree, { start: 0, end: 0 });
+    const range = tree.lines.rangeOf({ start: 0, end: 0 });
     return [{ source: 'Xen', severity: DiagnosticSeverity.Warning, range, message: tree.limitError }];
   }
   // A new, empty file has done nothing wrong yet.
   if (tree.size === 1 && isBlank(document.text)) return [];
   return tree.errors.slice(0, MAX_DIAGNOSTICS).map(({ code, message, ...span }) => {
-    return { source: 'Xen', severity: DiagnosticSeverity.Error, code, range: rangeOf(tree, span), message };
+    return { source: 'Xen', severity: DiagnosticSeverity.Error, code, range: tree.lines.rangeOf(span), message };
   });
 }

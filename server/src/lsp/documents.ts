@@ -5,7 +5,6 @@ import { DiskCache } from '../files/disk-cache';
 import { identityOf } from '../files/read';
 import { type DocumentParams, type Question, type Range, SHEET_LANGUAGE } from '../protocol';
 import { isDtdPart } from '../shared/file-names';
-import { spanOf } from '../tasks/positions';
 import { XenError } from '../tree/errors';
 import { parseHtml } from '../tree/html/parse';
 import { hasXhtmlExtension, HEAD_LENGTH, mayBeHtml } from '../tree/html/signs';
@@ -95,7 +94,7 @@ export class OpenDocument implements XmlDocument {
   update(changes: TextDocumentContentChangeEvent[], version: number): void {
     for (const change of changes) {
       if ('range' in change && change.range) {
-        const { start, end } = spanOf(this.editor, change.range);
+        const { start, end } = this.editor.lines.spanOf(change.range);
         this.editor.replace(start, end, change.text);
       } else {
         this.editor = TreeEditor.ofText(change.text);

@@ -3,7 +3,6 @@ import { PathWriter, subjectAt } from '../paths/path-writer';
 import { PATH_STYLES, type PathResult, type PathStyle, type Position, type PositionParams } from '../protocol';
 import { isPasteable } from '../shared/paths';
 import { nodeKindOf } from '../query/node-kind';
-import { rangeOf } from '../tasks/positions';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { OpenDocument, type XmlDocument } from './documents';
@@ -38,7 +37,7 @@ function pathAt({ documents, settings }: Server, params: PositionParams): PathRe
   const node = subjectAt(tree, tree.lines.offsetAt(params.position));
   if (node === DOCUMENT) return null;
   const paths = new PathWriter(tree, settings.of(params.uri)).all(node);
-  return { kind: nodeKindOf(tree, node), range: rangeOf(tree, tree.span(node)), paths };
+  return { kind: nodeKindOf(tree, node), range: tree.lines.rangeOf(tree.span(node)), paths };
 }
 
 function hoverAt(server: Server, { uri, tree }: XmlDocument, position: Position): Hover | null {
@@ -54,7 +53,7 @@ function hoverAt(server: Server, { uri, tree }: XmlDocument, position: Position)
     if (isPasteable(path) && !shown.has(path)) shown.set(path, style);
   }
   if (shown.size === 0) shown.set(writer.writeOrXPath(node, 'xpath'), 'xpath');
-  const range = rangeOf(tree, hoveredPart(tree, node, offset));
+  const range = tree.lines.rangeOf(hoveredPart(tree, node, offset));
   const paths = Array.from(shown, ([path, style]) => ({ path, style }));
   return { contents: hoverText(paths, server.clientCapabilities, server.options.copyCommand), range };
 }

@@ -1,6 +1,5 @@
 // Queries on one document, and what they may read beside it.
 import { dirname } from 'node:path';
-import { unlessRefused } from '../files/file-errors';
 import { readBytes, realPathOf, stampOf, statsOf } from '../files/read';
 import { type CompleteResult, type Dialect, type EditParams, PATH_STYLES } from '../protocol';
 import type { Question, TableQuestion } from '../protocol';
@@ -11,7 +10,7 @@ import type { FileAccess } from '../tasks/file-loader';
 import { completeTask, queryTask, rangesTask } from '../tasks/query';
 import { hintsOf, messagesIn } from '../tasks/questions';
 import type { Task } from '../tasks/task';
-import { XenError } from '../tree/errors';
+import { unlessRefused, XenError } from '../tree/errors';
 import { OpenDocument, pathOf } from './documents';
 import { requireOneOf, requireStrings } from './params';
 import type { Server } from './server';

@@ -5,7 +5,6 @@ import { foldsOf } from '../structure/folds';
 import { spansAround } from '../structure/selection';
 import { entriesOf } from '../structure/symbols';
 import type { Stepwise } from '../structure/walk';
-import { rangeOf } from '../tasks/positions';
 import type { Tree } from '../tree/tree';
 import { BackgroundTask } from './background-task';
 import type { OpenDocument } from './documents';
@@ -46,7 +45,13 @@ function* nestedSymbols(tree: Tree): Stepwise<lsp.DocumentSymbol[]> {
   const top: lsp.DocumentSymbol[] = [];
   const symbols: lsp.DocumentSymbol[] = [];
   for (const { name, detail, kind, span, head, parent } of yield* entriesOf(tree)) {
-    const symbol = { name, detail, kind: KINDS[kind], range: rangeOf(tree, span), selectionRange: rangeOf(tree, head) };
+    const symbol = {
+      name,
+      detail,
+      kind: KINDS[kind],
+      range: tree.lines.rangeOf(span),
+      selectionRange: tree.lines.rangeOf(head),
+    };
     symbols.push(symbol);
     (parent === undefined ? top : (symbols[parent].children ??= [])).push(symbol);
     yield;
@@ -59,7 +64,7 @@ function* flatSymbols(tree: Tree, uri: string): Stepwise<lsp.SymbolInformation[]
   const symbols: lsp.SymbolInformation[] = [];
   for (const { name, kind, span, parent } of entries.toSorted((a, b) => a.span.start - b.span.start)) {
     const containerName = parent === undefined ? undefined : entries[parent].name;
-    symbols.push({ name, kind: KINDS[kind], location: { uri, range: rangeOf(tree, span) }, containerName });
+    symbols.push({ name, kind: KINDS[kind], location: { uri, range: tree.lines.rangeOf(span) }, containerName });
     yield;
   }
   return symbols;
@@ -67,7 +72,7 @@ function* flatSymbols(tree: Tree, uri: string): Stepwise<lsp.SymbolInformation[]
 
 function selectionAt(tree: Tree, position: Position): lsp.SelectionRange {
   return spansAround(tree, tree.lines.offsetAt(position)).reduceRight<lsp.SelectionRange | undefined>(
-    (parent, span) => ({ range: rangeOf(tree, span), parent }),
+    (parent, span) => ({ range: tree.lines.rangeOf(span), parent }),
     undefined,
   )!;
 }

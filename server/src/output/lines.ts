@@ -1,7 +1,7 @@
 // The matches of one document, as `xen query` prints them.
+import type { Position } from '../protocol';
 import { fileOf, isNode, type Match, nodeIn } from '../query/engine';
 import { withoutRoundingError } from '../query/rounding';
-import type { LineAndColumn } from '../tree/line-index';
 import { withVisibleControls } from './controls';
 import { FORMATS, type Origin, type OutputOptions, writerFor } from './formats';
 import { previewOf } from './preview';
@@ -67,7 +67,7 @@ function hasPlace(match: Match): boolean {
 }
 
 /** `file:line:column`, counted from 1. */
-export function placeIn(name: string, { line, character }: LineAndColumn): string {
+export function placeIn(name: string, { line, character }: Position): string {
   return `${name}:${line + 1}:${character + 1}`;
 }
 

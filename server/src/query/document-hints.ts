@@ -35,8 +35,7 @@ function errorHints(tree: Tree): Hint[] {
   const serious = tree.wellFormednessError();
   const error = serious ?? tree.errors.at(0);
   if (!error) return [];
-  const { line, character } = tree.lines.locate(error.start);
-  const text = `Line ${line + 1}, column ${character + 1}: ${error.message}`;
+  const text = tree.lines.describe(error);
   if (!serious) return [{ code: 'tolerated-error', text }];
   return [{ code: 'not-well-formed', text: `The XML is not well-formed, so matches may be off. ${text}` }];
 }

@@ -1,6 +1,7 @@
 // A loop that filters the same list by a key in each round would take quadratic time, so the list gets an index.
 // A lookup only rules out items for which the condition is false without an error. The caller still tests the others,
 // in their order, and so gets the answer or the error that a scan would give.
+import { unlessThrown } from '../tree/errors';
 import { type Equality, type Found, type Positions, ValueIndex } from './value-index';
 
 /** A part of a condition that reads only the item. It calls `next` unless it rules the item out. */
@@ -147,14 +148,6 @@ export function membership<Item, Value>(
 ): Membership<Item, Value> {
   const terms = [{ keys, wanted: (values: readonly Value[]) => values, equality, selects: true }];
   return new Lookup({ terms, member: (items: ArrayLike<Item>, at) => items[at], ...rest });
-}
-
-function unlessThrown<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }
 
 function sizeOf(found: Found | undefined): number {

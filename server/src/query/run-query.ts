@@ -183,7 +183,7 @@ export function failureOf(error: unknown): Failure {
     const { message, start, end, code } = error;
     return { message, start, end, ...(code && { code }) };
   }
-  if (error instanceof XenError) return { message: error.message };
+  if (error instanceof XenError) return { message: error.message, ...(error.range && { range: error.range }) };
   if (error instanceof RangeError) return { message: `This is too large to work out: ${error.message}.` };
   throw error;
 }

@@ -67,8 +67,7 @@ function violationOf(tree: Tree, match: Match): Violation {
 function rangeToMark(tree: Tree, match: NodeId): Range {
   const node = match === DOCUMENT && tree.rootElement !== NONE ? tree.rootElement : match;
   const hasTag = tree.kind(node) === Kind.Element && tree.isWritten(node);
-  const { start, end } = hasTag ? elementMarkup(tree, node).startTag : tree.span(node);
-  return { start: tree.lines.locate(start), end: tree.lines.locate(end) };
+  return tree.lines.rangeOf(hasTag ? elementMarkup(tree, node).startTag : tree.span(node));
 }
 
 export function messageOf(ruleMessage: string, { detail }: Violation): string {

@@ -1,5 +1,4 @@
 // What the `xen` command does to each input that it reads or searches.
-import { PlacedError } from '../files/file-errors';
 import { type ComputedColumn, computedFields } from '../output/computed-columns';
 import { fieldsOf, textsOf } from '../output/fields';
 import { FORMATS } from '../output/formats';
@@ -9,8 +8,7 @@ import { runWithRounding } from '../query/rounding';
 import { checkQuery, type DialectQuery, type Outcome } from '../query/run-query';
 import { looksEmpty } from '../query/xpath';
 import { XenError } from '../tree/errors';
-import type { LineAndColumn } from '../tree/line-index';
-import { TOLERATED_ERRORS, type XmlError, type XmlErrorCode } from '../tree/node';
+import { TOLERATED_ERRORS, type XmlErrorCode } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { type FileAccess, withFiles } from './file-loader';
 import type { Task } from './task';
@@ -85,17 +83,15 @@ export const searchTask: Task<SearchParams & { output?: LineOptions }, Searched>
 export function requireWellFormed(tree: Tree, { name, recover }: InputParams, tolerated?: XmlErrorCode[]): string[] {
   if (tree.limitError !== undefined) throw new XenError(tree.limitError);
   const fault = tree.wellFormednessError(tolerated);
-  const toleratedError = tree.errors.find(({ code }) => TOLERATED_ERRORS.includes(code));
-  const placeOf = ({ start }: XmlError): LineAndColumn => tree.lines.locate(start);
-  const holdsSeveral =
-    fault?.code === 'several-roots' || (fault?.code === 'text-outside-root' && tree.roots.length > 0);
-  if (fault && recover === false && holdsSeveral) {
-    throw new PlacedError(`${fault.message} With --recover, each message or document is a root.`, placeOf(fault));
+  if (fault && !recover) {
+    const holdsSeveral =
+      fault.code === 'several-roots' || (fault.code === 'text-outside-root' && tree.roots.length > 0);
+    const advice = recover === false && holdsSeveral ? ' With --recover, each message or document is a root.' : '';
+    throw new XenError(fault.message + advice).at(tree.lines.rangeOf(fault));
   }
-  if (fault && !recover) throw new PlacedError(fault.message, placeOf(fault));
   const caveat = fault ? ' The XML is not well-formed, so answers may be off.' : '';
-  const told = fault ?? toleratedError;
-  return told ? [`${placeIn(name, placeOf(told))}: ${told.message}${caveat}`] : [];
+  const told = fault ?? tree.errors.find(({ code }) => TOLERATED_ERRORS.includes(code));
+  return told ? [`${placeIn(name, tree.lines.locate(told.start))}: ${told.message}${caveat}`] : [];
 }
 
 export function queryOn(tree: Tree, { access, ...query }: SearchParams['query']): SearchQuery {

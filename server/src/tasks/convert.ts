@@ -1,5 +1,5 @@
 // XML to builder code, also as edits to a file of code; XML to JSON, and JSON to XML.
-import { checkWellFormed, MalformedXmlError, selectSpan } from '../codegen/builders/markup/select';
+import { checkWellFormed, selectSpan } from '../codegen/builders/markup/select';
 import type { Place } from '../codegen/insertion/place';
 import { setApart } from '../codegen/insertion/slots';
 import { type Insertion, type Pieces, writePieces } from '../codegen/insertion/write';
@@ -10,12 +10,10 @@ import { type Edit, inOrder } from '../edits/text-edits';
 import { extractValues } from '../languages/writing/printer';
 import { toJsonObject } from '../output/json';
 import type { ConvertOptions, ConvertParams, ConvertResult, ConvertSource, ExtractResult, ParamsOf } from '../protocol';
-import { type Failure, TARGETS } from '../protocol';
 import { XenError } from '../tree/errors';
 import { DOCUMENT, FRAGMENT_FAULTS, Kind, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { formatted } from './extract';
-import { rangeOf, spanOf } from './positions';
 import { linearTask } from './task';
 
 const ROOT = 'root';
@@ -23,12 +21,7 @@ const ROOT = 'root';
 export const convertTask = linearTask<ConvertParams, ConvertResult>('convert', (tree, params) => {
   const selection = selectionOf(tree, params);
   if (params.target === 'json') return jsonFor(tree, selection, params);
-  try {
-    return convertSamples([[tree, selection]], params);
-  } catch (error) {
-    if (!(error instanceof MalformedXmlError)) throw error;
-    return refuseConversion({ message: error.message, range: rangeOf(tree, error.span) }, params);
-  }
+  return convertSamples([[tree, selection]], params);
 });
 
 interface Inserted {
@@ -85,10 +78,5 @@ function jsonFor(tree: Tree, selection: Span | string, { indent = '  ' }: Conver
 
 function selectionOf(tree: Tree, params: ConvertSource): Span | 'fragment' | 'document' {
   if ('text' in params) return 'fragment';
-  return params.range ? spanOf(tree, params.range) : 'document';
-}
-
-export function refuseConversion(error: Failure, { target }: ConvertOptions): ConvertResult {
-  const language = TARGETS.find(({ id }) => id === target)?.language ?? '';
-  return { code: '', language, imports: [], warnings: [], error };
+  return params.range ? tree.lines.spanOf(params.range) : 'document';
 }

@@ -10,7 +10,6 @@ import type { NamespaceOptions } from '../query/namespaces';
 import { XenError } from '../tree/errors';
 import { DOCUMENT, type NodeId } from '../tree/node';
 import { Tree } from '../tree/tree';
-import { spanOf } from './positions';
 import { queryOf } from './questions';
 import { newTask } from './task';
 
@@ -27,7 +26,7 @@ export const codeTask = newTask<CodeParams & Question & { input: Input }, CodeRe
 });
 
 export const assertionsTask = newTask<AssertionsParams & { input: Input }, CodeResult>('assertions', (tree, params) => {
-  const nodes = params.ranges.flatMap((range) => nodesIn(tree, spanOf(tree, range)));
+  const nodes = params.ranges.flatMap((range) => nodesIn(tree, tree.lines.spanOf(range)));
   return writeTest(tree, nodes, params.target, params.input);
 });
 

@@ -3,7 +3,6 @@ import { Describer, warningsAbout } from '../diff/describe';
 import type { DiffItem, DiffParams, DiffResult, Range } from '../protocol';
 import { clipEnd } from '../shared/text';
 import type { Tree } from '../tree/tree';
-import { rangeOf } from './positions';
 import { newTask } from './task';
 
 const DEFAULT_LIMIT = 1000;
@@ -27,6 +26,6 @@ export const diffTask = newTask<DiffParams, DiffResult>('diff', (right, params, 
 });
 
 function rangeIn(tree: Tree, { change, nodes }: Finding, at: number): Range {
-  const { start, end } = rangeOf(tree, tree.span(nodes[at]));
+  const { start, end } = tree.lines.rangeOf(tree.span(nodes[at]));
   return { start, end: change === (at === 0 ? 'added' : 'removed') ? start : end };
 }

@@ -9,7 +9,6 @@ import type { EditParams, EditResult, Failure, FormatResult } from '../protocol'
 import { runQuery } from '../query/run-query';
 import type { XmlError, XmlErrorCode } from '../tree/node';
 import { Tree } from '../tree/tree';
-import { rangeOf } from './positions';
 import { queryOf } from './questions';
 import { newTask } from './task';
 
@@ -33,7 +32,7 @@ export const editTask = newTask<EditParams, Omit<EditResult, 'version'>>('edit',
 
 export function answerWith(tree: Tree, edits: Edit[], known: string[] = []): Pick<FormatResult, 'edits' | 'warnings'> {
   const warnings = [...new Set([...warningsFor(tree, edits.length > 0), ...known])];
-  const textEdits = edits.map((edit) => ({ range: rangeOf(tree, edit), newText: edit.text }));
+  const textEdits = edits.map((edit) => ({ range: tree.lines.rangeOf(edit), newText: edit.text }));
   return { edits: textEdits, ...(warnings.length > 0 && { warnings }) };
 }
 
@@ -44,9 +43,8 @@ export function faultIn(tree: Tree, tolerated: XmlErrorCode[]): Failure | undefi
 }
 
 export function failureAt(tree: Tree, error: XmlError): Failure {
-  const range = rangeOf(tree, error);
-  const place = `Line ${range.start.line + 1}, column ${range.start.character + 1}`;
-  return { message: `The XML is not well-formed, so it is left as it is. ${place}: ${error.message}`, range };
+  const message = `The XML is not well-formed, so it is left as it is. ${tree.lines.describe(error)}`;
+  return { message, range: tree.lines.rangeOf(error) };
 }
 
 /** The characters that will survive when the client saves the document. */

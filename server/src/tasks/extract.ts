@@ -14,7 +14,6 @@ import { XenError } from '../tree/errors';
 import { FRAGMENT_FAULTS, type NodeId } from '../tree/node';
 import { parse, parseWithinLimits } from '../tree/parse';
 import type { Tree } from '../tree/tree';
-import { spanOf } from './positions';
 import { linearTask } from './task';
 
 /** The text has left its old encoding behind, and a new file is saved as UTF-8. */
@@ -25,7 +24,7 @@ type Extracting = ExtractParams & { languageId: string };
 export const extractTask = linearTask<Extracting, ExtractResult>('extract', (tree, params) => {
   const { range, languageId, indent = '  ' } = params;
   checkIndent(indent);
-  const span = spanOf(tree, range);
+  const span = tree.lines.spanOf(range);
   const write = (elements: NodeId[]): Payload => ({
     documents: elements.map((element) => standalone(tree, element)),
     warnings: entityHints(tree, elements),

@@ -13,7 +13,6 @@ import { takeSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import type { Tree } from '../tree/tree';
 import { formatted } from './extract';
 import { uriOf } from './file-loader';
-import { rangeOf } from './positions';
 import { type Asked, hintsOf, itemMaker, messagesIn, queryOf } from './questions';
 import { newTask } from './task';
 
@@ -36,7 +35,7 @@ export const answerTask = newTask<Sampling, Answered>('answer', (tree, question)
     ...hintsOf(hints.filter((hint) => (explains ? hint.code !== 'not-well-formed' : isAboutNumbers(hint)))),
     ...(error && { error }),
     ...(error?.code === UNKNOWN_PREFIX && { lacksPrefix: true }),
-    ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }),
+    ...(fault && { fault: { message: fault.message, range: tree.lines.rangeOf(fault) } }),
     ...(messages && { messages }),
     ...(rule && !fault && isViolated(rule, query, outcome) && { violatesRule: true }),
     ...(query.loader && { reads: Array.from(query.loader.used, uriOf) }),

@@ -13,7 +13,6 @@ import { mayBeHtml } from '../tree/html/signs';
 import { DOCUMENT, FRAGMENT_FAULTS, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { answerWith, failureAt, faultIn } from './edit';
-import { spanOf } from './positions';
 import { linearTask } from './task';
 
 export interface Formatting extends FormatParams {
@@ -33,7 +32,7 @@ export const formatTask = linearTask<Formatting, Formatted>('format', (tree, giv
   if (![width, tabSize ?? 0].every((columns) => Number.isInteger(columns) && columns >= 0))
     throw new XenError('The width and the tab size must be whole numbers, 0 or more.');
   if (tree.readAs === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
-  const spans = params.ranges && apart(params.ranges.map((range) => spanOf(tree, range)));
+  const spans = params.ranges && apart(params.ranges.map((range) => tree.lines.spanOf(range)));
   const error = faultIn(tree, FRAGMENT_FAULTS);
   if (error) {
     const failure = params.hostLanguage === 'html' ? { message: HTML_IS_NOT_FORMATTED } : error;

@@ -33,9 +33,8 @@ export const rangesTask = newTask<QueryParams, Omit<RangesResult, 'version'>>('r
   const { matches, error } = runQuery({ ...queryOf(tree, params), explains: false });
   const ranges: number[] = [];
   for (const node of pageOf(matches, params, Infinity).filter(isNode)) {
-    const { start, end } = tree.span(node);
-    const [from, to] = [tree.lines.locate(start), tree.lines.locate(end)];
-    ranges.push(from.line, from.character, to.line, to.character);
+    const { start, end } = tree.lines.rangeOf(tree.span(node));
+    ranges.push(start.line, start.character, end.line, end.character);
   }
   return { ranges, total: matches.length, error };
 });

@@ -12,7 +12,6 @@ import { wholeElementsIn } from '../tree/part';
 import { serialize } from '../tree/serialize';
 import type { Tree } from '../tree/tree';
 import { type FileAccess, type WithFiles, withFiles } from './file-loader';
-import { rangeOf, spanOf } from './positions';
 
 export type Asked = Omit<Question, 'uri'> & { uri?: string; access?: FileAccess };
 type ItemParams = Omit<QueryParams, 'uri'> & { hasPreviews?: boolean };
@@ -23,7 +22,7 @@ const MAX_MARKUP_LENGTH = 200;
 export function queryOf(tree: Tree, question: Asked): DialectQuery & WithFiles {
   const { uri, expression, dialect, namespaces, strictNamespaces, variables, access } = question;
   const context = question.context ? subjectAt(tree, tree.lines.offsetAt(question.context)) : undefined;
-  const within = question.within && spanOf(tree, question.within);
+  const within = question.within && tree.lines.spanOf(question.within);
   const files = withFiles(access, { tree, uri });
   return { ...files, expression, dialect: dialect ?? 'auto', context, within, namespaces, strictNamespaces, variables };
 }
@@ -39,10 +38,13 @@ export function messagesIn(tree: Tree, isMeantAsXml: boolean, within?: Range): M
   const tolerated = [...TOLERATED_ERRORS, 'several-roots', ...(mayHaveText ? ['text-outside-root'] : [])];
   const faults = tree.errors.filter(({ code }) => !tolerated.includes(code));
   if (faults.length > 0 && !mayHaveText) return undefined;
-  const span = within && spanOf(tree, within);
+  const span = within && tree.lines.spanOf(within);
   const limit = span && wholeElementsIn(tree, span).length > 0 ? span : undefined;
   const fault = faults.find(({ start }) => !limit || (limit.start <= start && start <= limit.end));
-  return { count: tree.roots.length, ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }) };
+  return {
+    count: tree.roots.length,
+    ...(fault && { fault: { message: fault.message, range: tree.lines.rangeOf(fault) } }),
+  };
 }
 
 /** Describes the matches of one outcome. */
@@ -68,7 +70,7 @@ function itemMakerIn(tree: Tree, dialect: Dialect, params: ItemParams): (match: 
     const preview = found && previewOf(found.tree, found.node, MAX_MARKUP_LENGTH + 1);
     if (preview) item.gist = preview.length > MAX_MARKUP_LENGTH ? `${cutAt(preview, MAX_MARKUP_LENGTH)}…` : preview;
     if (!isNode(match)) return match.rounded === undefined ? item : { ...item, rounded: cutAt(match.rounded, longest) };
-    item.range = rangeOf(tree, tree.span(match));
+    item.range = tree.lines.rangeOf(tree.span(match));
     if (tree.name(match).qualified) item.name = tree.name(match).qualified;
     if (!paths) return item;
     item.path = paths.writeOrXPath(match, style);

@@ -12,7 +12,6 @@ import { runQuery } from '../query/run-query';
 import { ROW_HAS_CHANGED } from '../shared/expressions';
 import { XenError } from '../tree/errors';
 import { Kind, type NodeId, NONE } from '../tree/node';
-import { rangeOf } from './positions';
 import { queryOf } from './questions';
 import { linearTask, newTask, type Task } from './task';
 
@@ -60,7 +59,7 @@ export const cellTask = newTask<CellParams, Omit<CellResult, 'version'>>('cell',
     tree.firstChildElement(node) === NONE && tree.value(node).trim() === text.trim();
   const answer = (text: string, nodes: NodeId[]): Omit<CellResult, 'version'> => ({
     text,
-    ranges: (nodes.length > 0 ? nodes : [row]).map((node) => rangeOf(tree, tree.span(node))),
+    ranges: (nodes.length > 0 ? nodes : [row]).map((node) => tree.lines.rangeOf(tree.span(node))),
     path: nodes.length === 1 && isShownWhole(nodes[0], text) ? pathOf(nodes[0]) : undefined,
   });
   const field = fields.get(column);

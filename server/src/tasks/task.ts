@@ -1,9 +1,8 @@
-import { PlacedError } from '../files/file-errors';
 import type { XmlFile } from '../files/read';
 import { placeIn } from '../output/lines';
+import type { Range } from '../protocol';
 import { failureOf } from '../query/run-query';
 import { XenError } from '../tree/errors';
-import type { LineAndColumn } from '../tree/line-index';
 import { Tree } from '../tree/tree';
 
 /** What a task gets beside its tree. */
@@ -42,23 +41,25 @@ export function linearTask<Params, Result>(name: string, run: Task<Params, Resul
 }
 
 /** A result, or why there is none. */
-export type Report<Result> = { result: Result } | { failure: string; place?: LineAndColumn };
+export type Report<Result> = { result: Result } | { failure: string; range?: Range };
 
 export function reported<Result>(work: () => Result): Report<Result> {
   try {
     return { result: work() };
   } catch (error) {
-    return { failure: failureOf(error).message, place: error instanceof PlacedError ? error.place : undefined };
+    const { message, range } = failureOf(error);
+    return { failure: message, range };
   }
 }
 
 /** Throws the failure. */
 export function resultOf<Result>(report: Report<Result>): Result {
   if ('result' in report) return report.result;
-  throw report.place ? new PlacedError(report.failure, report.place) : new XenError(report.failure);
+  throw new XenError(report.failure).at(report.range);
 }
 
 /** The message of an error about a document, after its name and the place. */
 export function describeFailure(name: string, error: unknown): string {
-  return `${error instanceof PlacedError ? placeIn(name, error.place) : name}: ${failureOf(error).message}`;
+  const { message, range } = failureOf(error);
+  return `${range ? placeIn(name, range.start) : name}: ${message}`;
 }

@@ -1,9 +1,16 @@
 // The errors that a user reads, and the limits on input.
+import type { Range } from '../protocol/common';
 import { formatCount } from '../shared/text';
 
 /** A failure that the user can mend. Its message is shown as it is; anything else that is thrown is a bug. */
 export class XenError extends Error {
   override name = 'XenError';
+  /** Of a fault in a document. */
+  declare range?: Range;
+
+  at(range: Range | undefined): this {
+    return Object.assign(this, range && { range });
+  }
 }
 
 const MB = 1024 * 1024;
@@ -89,4 +96,11 @@ export function unlessThrown<T>(action: () => T): T | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Starts the message of a refusal with `lead`, such as the name of a file. */
+export function withLead<T>(lead: string, action: () => T): T {
+  return unlessRefused(action, ({ message }) => {
+    throw new XenError(lead + message);
+  });
 }

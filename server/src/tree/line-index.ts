@@ -1,13 +1,9 @@
+import type { Position, Range } from '../protocol';
 import { lowerBound } from './collections';
+import type { Span, XmlError } from './node';
 import { shiftRange } from './shift';
 import { findLineStarts, type SourceText } from './source-text';
 import { Utf8Text } from './utf8-text';
-
-/** Both count from 0, the column in UTF-16 units. */
-export interface LineAndColumn {
-  line: number;
-  character: number;
-}
 
 /** Converts between offsets and lines. Built on first use. */
 export class LineIndex {
@@ -19,20 +15,35 @@ export class LineIndex {
     return (this.lineStarts ??= new Int32Array(this.source.lineStarts()));
   }
 
-  locate(offset: number): LineAndColumn {
+  locate(offset: number): Position {
     const starts = this.source instanceof Utf8Text ? this.source.lineStarts(offset) : this.starts;
     const line = lowerBound(starts, offset + 1) - 1;
     return { line, character: offset - starts[line] };
   }
 
   /** A place past the end of its line, or of the text, means that end. */
-  offsetAt({ line, character }: LineAndColumn): number {
+  offsetAt({ line, character }: Position): number {
     const { starts, source } = this;
     if (line < 0) return 0;
     if (line >= starts.length) return source.length;
     const [wanted, next] = [starts[line] + Math.max(character, 0), starts[line + 1]];
     if (next === undefined) return Math.min(wanted, source.length);
     return Math.min(wanted, next - (next >= 2 && source.slice(next - 2, next) === '\r\n' ? 2 : 1));
+  }
+
+  rangeOf({ start, end }: Span): Range {
+    return { start: this.locate(start), end: this.locate(end) };
+  }
+
+  spanOf({ start, end }: Range): Span {
+    const [from, to] = [this.offsetAt(start), this.offsetAt(end)];
+    return { start: Math.min(from, to), end: Math.max(from, to) };
+  }
+
+  /** The message of a fault, after its line and column. */
+  describe({ start, message }: XmlError): string {
+    const { line, character } = this.locate(start);
+    return `Line ${line + 1}, column ${character + 1}: ${message}`;
   }
 
   /** Call after the source has had `[start, oldEnd)` replaced by `[start, newEnd)`. */

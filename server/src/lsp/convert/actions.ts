@@ -11,15 +11,13 @@ import { failureOf } from '../../query/run-query';
 import { embeddedXml } from '../../shared/embedded-xml';
 import { allTargets, fewTargets, labelOf, withImports, withRecent } from '../../shared/targets';
 import { holdsWholeElement } from '../../structure/selection';
-import { refuseConversion } from '../../tasks/convert';
 import { uriOf } from '../../tasks/file-loader';
-import { spanOf } from '../../tasks/positions';
 import { XenError } from '../../tree/errors';
 import { NONE } from '../../tree/node';
 import type { OpenDocument } from '../documents';
 import { invalidParams, requireOneOf, requireRange } from '../params';
 import type { Server } from '../server';
-import { generate, insert } from './requests';
+import { generate, insert, refuseConversion } from './requests';
 
 const GENERATE_COMMAND = 'xen.generateCode';
 
@@ -102,7 +100,7 @@ function sourceIn(document: OpenDocument, { range, context }: lsp.CodeActionPara
   }
   if (!document.isXml || document.tree.rootElement === NONE) return undefined;
   const { tree } = document;
-  const span = spanOf(tree, range);
+  const span = tree.lines.spanOf(range);
   // A client that does not say why it asks has only a bare cursor to mean "the element here".
   const isAskedFor = trigger ? trigger === lsp.CodeActionTriggerKind.Invoked : span.start === span.end;
   return isAskedFor || holdsWholeElement(tree, span) ? { uri, range, version } : undefined;

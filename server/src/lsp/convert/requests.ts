@@ -9,10 +9,17 @@ import type { Insertion } from '../../codegen/insertion/write';
 import { applyEdits } from '../../edits/text-edits';
 import { codeLanguageOf, LANGUAGES } from '../../languages';
 import type { TargetLanguage } from '../../languages/language';
-import type { ConvertParams, ConvertResult, ConvertSource, Failure, InsertParams, InsertResult } from '../../protocol';
+import {
+  type ConvertParams,
+  type ConvertResult,
+  type ConvertSource,
+  type Failure,
+  type InsertParams,
+  type InsertResult,
+  TARGETS,
+} from '../../protocol';
 import { failureOf } from '../../query/run-query';
-import { convertTask, fromJsonTask, insertTask, refuseConversion } from '../../tasks/convert';
-import { rangeOf, spanOf } from '../../tasks/positions';
+import { convertTask, fromJsonTask, insertTask } from '../../tasks/convert';
 import { formatMegabytes, LIMITS, XenError } from '../../tree/errors';
 import { LineIndex } from '../../tree/line-index';
 import { FRAGMENT_FAULTS } from '../../tree/node';
@@ -40,6 +47,11 @@ export function generate(server: Server, params: ConvertParams, signal: AbortSig
   return server.perform(convertTask, documentOf(server, params), params, signal);
 }
 
+export function refuseConversion(error: Failure, { target }: { target: string }): ConvertResult {
+  const language = TARGETS.find(({ id }) => id === target)?.language ?? '';
+  return { code: '', language, imports: [], warnings: [], error };
+}
+
 /** Throws a XenError if the XML or an option is refused. A wrong place gives an `error` beside the code. */
 export async function insert(server: Server, params: InsertParams, signal: AbortSignal): Promise<InsertResult> {
   requireStrings(params, 'uri', 'target');
@@ -54,7 +66,7 @@ export async function insert(server: Server, params: InsertParams, signal: Abort
   }
   // The document may change while the parser loads.
   const lines = new LineIndex(new SourceText(text));
-  const selection = spanOf({ lines }, params.range);
+  const selection = lines.spanOf(params.range);
   const given = params.text === undefined ? params.source : { text: params.text };
   const { xml = '', template, warnings }: Partial<Source> = given ? {} : xmlAt(text, selection, language.strings);
   const string = given ? stringAt(text, selection, language.strings) : template;
@@ -88,7 +100,7 @@ export async function insert(server: Server, params: InsertParams, signal: Abort
   }
   return {
     edits: result.edits.map((edit) => ({
-      range: rangeOf({ lines }, edit),
+      range: lines.rangeOf(edit),
       newText: edit.text,
       ...(params.tabStops && { values: edit.values }),
     })),

@@ -2,7 +2,6 @@
 import { resolve } from 'node:path';
 import { type Diagnostic, DiagnosticSeverity, DidChangeWatchedFilesNotification } from 'vscode-languageserver';
 import { decodeQuery } from '../../files/decode';
-import { unlessRefused } from '../../files/file-errors';
 import { findByGlob, PACKAGES } from '../../files/find';
 import { readBytes, statsOf } from '../../files/read';
 import { messageOf, type RuleResult } from '../../sheets/rules';
@@ -10,6 +9,7 @@ import { isRule, readSheet, type SheetRule } from '../../sheets/syntax';
 import { checkTask } from '../../tasks/check';
 import { uriOf } from '../../tasks/file-loader';
 import { getOrInsert } from '../../tree/collections';
+import { unlessRefused } from '../../tree/errors';
 import { SHARES } from '../../workers/limits';
 import { runInWorker } from '../../workers/run';
 import { type OpenDocument, pathOf } from '../documents';

@@ -1,5 +1,6 @@
 // Xen's dot and slash paths, parsed into XPath's syntax tree. They start at the context, which is the root element.
 import { isName, matchAt, NAME, NAME_HERE, NC_NAME, SPACE, sticky, trimSpace } from '../../tree/characters';
+import { unlessThrown } from '../../tree/errors';
 import { QueryError, replaceSpan, type Variables } from '../engine';
 import { ExpressionReader, keepingRecent } from '../expression-reader';
 import { anchored, javaPattern, reasonOf } from '../java-patterns';
@@ -242,9 +243,5 @@ class Parser extends ExpressionReader {
 /** Undefined if JavaScript cannot read it. */
 function javaScriptPattern(written: string, flags: string): RegExp | undefined {
   const [, inline = '', source] = /^(?:\(\?([ims]+)\))?([^]*)$/.exec(written)!;
-  try {
-    return new RegExp(source, inline + flags);
-  } catch {
-    return undefined;
-  }
+  return unlessThrown(() => new RegExp(source, inline + flags));
 }

@@ -13,15 +13,6 @@ export interface Selected {
   topLevel?: Span;
 }
 
-export class MalformedXmlError extends XenError {
-  constructor(
-    message: string,
-    readonly span: Span,
-  ) {
-    super(message);
-  }
-}
-
 export function select(tree: Tree, selection: Selection): Selected {
   checkWellFormed(tree, selection === 'fragment' && !tree.dtd.doctype ? FRAGMENT_FAULTS : []);
   const chosen = typeof selection === 'string' ? [DOCUMENT] : selection;
@@ -40,9 +31,7 @@ export function checkWellFormed(tree: Tree, tolerated: XmlErrorCode[]): void {
   if (tree.limitError !== undefined) throw new XenError(tree.limitError);
   const error = tree.wellFormednessError(tolerated);
   if (!error) return;
-  const { line, character } = tree.lines.locate(error.start);
-  const message = `The XML is not well-formed. Line ${line + 1}, column ${character + 1}: ${error.message}`;
-  throw new MalformedXmlError(message, { start: error.start, end: error.end });
+  throw new XenError(`The XML is not well-formed. ${tree.lines.describe(error)}`).at(tree.lines.rangeOf(error));
 }
 
 function selectNodes(tree: Tree, nodes: NodeId[]): Selected {

@@ -2,6 +2,7 @@
 // used, since `v` differs between releases of Node.
 import { NAME_CHAR, NAME_START_CHAR } from 'xmlchars/xml/1.0/ed5';
 import { getOrInsert } from '../../../tree/collections';
+import { unlessThrown } from '../../../tree/errors';
 import { onFirstUse } from '../../../tree/set-up';
 import { excerpt, fail } from '../model/errors';
 
@@ -222,15 +223,12 @@ function withoutSpace(source: string): string {
 function blockRange(name: string): string | undefined {
   if (!/^Is[a-zA-Z\d-]+$/.test(name)) return undefined;
   const { compile } = xspattern();
-  try {
-    const isInBlock = compile(`\\p{${name}}`, { language: 'xpath' });
-    let range = '';
-    for (let start = 0; start < CODE_POINTS; start += BLOCK_UNIT) {
-      if (!isInBlock(String.fromCodePoint(start))) continue;
-      range += `\\u{${start.toString(16)}}-\\u{${(start + BLOCK_UNIT - 1).toString(16)}}`;
-    }
-    return range;
-  } catch {
-    return undefined;
+  const isInBlock = unlessThrown(() => compile(`\\p{${name}}`, { language: 'xpath' }));
+  if (!isInBlock) return undefined;
+  let range = '';
+  for (let start = 0; start < CODE_POINTS; start += BLOCK_UNIT) {
+    if (!isInBlock(String.fromCodePoint(start))) continue;
+    range += `\\u{${start.toString(16)}}-\\u{${(start + BLOCK_UNIT - 1).toString(16)}}`;
   }
+  return range;
 }

@@ -1,3 +1,4 @@
+import { unlessThrown } from '../../../tree/errors';
 import { excerpt, fail } from './errors';
 
 export interface Collation {
@@ -60,11 +61,7 @@ function unicodeCollation(uri: string): Collation {
 }
 
 function isLanguage(tag: string): boolean {
-  try {
-    return Intl.Collator.supportedLocalesOf(tag).length > 0;
-  } catch {
-    return false;
-  }
+  return unlessThrown(() => Intl.Collator.supportedLocalesOf(tag).length > 0) ?? false;
 }
 
 /** JavaScript compares UTF-16 units, which puts an emoji before U+FF21. */
