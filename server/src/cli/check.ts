@@ -2,8 +2,7 @@
 import { dirname, resolve } from 'node:path';
 import { realPathOf } from '../files/read';
 import { findSourcePaths, pathFrom } from '../files/sources';
-import { errorInExpression } from '../query/check-expression';
-import { failureOf } from '../query/run-query';
+import { errorInExpression, failureOf } from '../query/run-query';
 import { mayReadFiles } from '../shared/expressions';
 import { type CheckReport, type PlacedRule, type Problem, problemLine, REPORTS, summaryOf } from '../sheets/reports';
 import { misspellings } from '../sheets/rules';

@@ -1,6 +1,5 @@
 // One of the two documents, without its spelling.
-import { Keys } from '../paths/keys';
-import { selected, type StepTest } from '../paths/siblings';
+import { Keys, selected, type StepTest } from '../paths/siblings';
 import { nameTest } from '../paths/xpath-steps';
 import type { DiffOptions } from '../protocol';
 import { isNode } from '../query/engine';
@@ -9,8 +8,7 @@ import { type DialectQuery, type Outcome, runQuery, textOf } from '../query/run-
 import { isBlank, trimSpace } from '../tree/characters';
 import { getOrInsert } from '../tree/collections';
 import { XenError } from '../tree/errors';
-import { prefixOf, XSI_NAMESPACE } from '../tree/names';
-import { DOCUMENT, Flag, Kind, type NodeId, NONE } from '../tree/node';
+import { DOCUMENT, Flag, Kind, type NodeId, NONE, prefixOf, XSI_NAMESPACE } from '../tree/node';
 import { heuristicsOf, Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { type Interner, withText } from './interner';

@@ -3,11 +3,23 @@ import { hexReference, xmlAttributeValue, xmlText } from '../languages/xml';
 import { FORBIDDEN_CHARACTER, forbiddenCharacterMessage, isQualifiedName } from '../tree/characters';
 import { Entities } from '../tree/dtd/entities';
 import { XenError } from '../tree/errors';
-import { Kind } from '../tree/node';
+import { holdsRawText } from '../tree/html/elements';
+import { attributeMarkup } from '../tree/markup';
+import { Kind, type NodeId } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import type { Edit } from './text-edits';
 
 const STANDARD_REFERENCE = /&(?:amp|lt|gt|quot|apos|#[0-9]+|#x[0-9a-fA-F]+);/g;
 
 const NON_ASCII = /[^\0-\x7F]/gu;
+/** Shift_JIS has ¥ and ‾ in the place of these two of ASCII. */
+const MAY_LACK = /[\\~]|[^\0-\x7F]/gu;
+
+export interface Repertoire {
+  /** For messages. */
+  name: string;
+  has(character: string): boolean;
+}
 
 export function checkCharacters(value: string): string {
   const forbidden = FORBIDDEN_CHARACTER.exec(value);
@@ -44,7 +56,7 @@ export function writeCdata(value: string, eol = '\n'): string {
 }
 
 /** Closes a CDATA section, writes the characters as references, and opens a new section. */
-export function betweenSections(characters: string): string {
+function betweenSections(characters: string): string {
   return `]]>${[...characters].map(hexReference).join('')}<![CDATA[`;
 }
 
@@ -92,4 +104,46 @@ export function unescapeSelection(text: string, has: (character: string) => bool
     const character = entities.decodeText(written);
     return character === written || has(character) ? character : written;
   });
+}
+
+/**
+ * Takes edits in order, and the tree of their result. With `inComments`, comments and instructions get references too,
+ * though no parser resolves them there.
+ */
+export function withReferences(edits: Edit[], tree: Tree, repertoire: Repertoire, inComments = false): Edit[] {
+  // How far the current text node has been searched for CDATA sections.
+  let [searched, inCdata] = [0, false];
+  const referenceAt = (character: string, offset: number): string => {
+    const node = tree.nodeAt(offset);
+    const reason = whyNoReference(tree, node, offset, inComments);
+    if (reason && character <= '~') return character;
+    if (reason) throw new XenError(`${repertoire.name} lacks "${character}", and ${reason}.`);
+    if (tree.kind(node) !== Kind.Text) return hexReference(character);
+    if (searched < tree.span(node).start) [searched, inCdata] = [tree.span(node).start, false];
+    for (const [mark] of tree.source.slice(searched, offset).matchAll(/<!\[CDATA\[|\]\]>/g)) inCdata = mark !== ']]>';
+    searched = offset;
+    return inCdata ? betweenSections(character) : hexReference(character);
+  };
+  let shift = 0;
+  return edits.map((edit) => {
+    const text = edit.text
+      .replace(MAY_LACK, (each, at: number) =>
+        repertoire.has(each) ? each : referenceAt(each, edit.start + shift + at),
+      )
+      // One break in a CDATA section serves a run of references.
+      .replace(/(?<=;)<!\[CDATA\[\]\]>(?=&#x)/g, '');
+    shift += edit.text.length - (edit.end - edit.start);
+    return text === edit.text ? edit : { ...edit, text };
+  });
+}
+
+/** Undefined if a reference can stand at this offset. */
+function whyNoReference(tree: Tree, node: NodeId, offset: number, inComments: boolean): string | undefined {
+  const kind = tree.kind(node);
+  if (kind === Kind.Text)
+    return holdsRawText(tree, tree.parent(node)) ? 'a script or style cannot hold a reference' : undefined;
+  const isName = kind === Kind.Element || (kind >= Kind.Attribute && offset < attributeMarkup(tree, node).value.start);
+  if (isName) return 'a name cannot hold a character reference';
+  if (kind >= Kind.Attribute || inComments) return undefined;
+  return `${kind === Kind.Comment ? 'a comment' : 'a processing instruction'} cannot hold a character reference`;
 }

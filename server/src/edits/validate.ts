@@ -2,11 +2,10 @@
 // joins into "]]>".
 import { getOrInsert } from '../tree/collections';
 import { XenError } from '../tree/errors';
-import { NameTable } from '../tree/names';
-import { DOCUMENT, type NodeId, type XmlError } from '../tree/node';
+import { DOCUMENT, NameTable, type NodeId, type XmlError } from '../tree/node';
 import { parse } from '../tree/parse';
+import { findSiblingRun, parseInside } from '../tree/reparse';
 import { scan } from '../tree/scanner/scanner';
-import { findSiblingRun, parseInside } from '../tree/sibling-runs';
 import type { Destination } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { Utf8Text } from '../tree/utf8-text';

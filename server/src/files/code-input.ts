@@ -1,6 +1,6 @@
 // Looks at a document's file, for the program that is to read it.
 import { basename } from 'node:path';
-import type { Input } from '../codegen/query-code/input';
+import type { Input } from '../codegen/query-code/program';
 import { normaliseLineEnds } from '../tree/characters';
 import { unlessRefused } from '../tree/errors';
 import { partAt } from './archives';

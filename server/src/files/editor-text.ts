@@ -1,5 +1,5 @@
 // An editor decodes and saves a file by its own settings, whatever the file declares.
-import type { Repertoire } from '../edits/references';
+import type { Repertoire } from '../edits/escape';
 import { normaliseLineEnds } from '../tree/characters';
 import { XenError } from '../tree/errors';
 import { decode, encodingLabelOf } from './decode';

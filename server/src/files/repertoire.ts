@@ -1,5 +1,5 @@
 // Which characters may be written as bytes. Xen reads more than it writes, since other parsers are strict.
-import type { Repertoire } from '../edits/references';
+import type { Repertoire } from '../edits/escape';
 import { getOrInsert } from '../tree/collections';
 import { tableOf } from './encode';
 import { decodeAs, iconv } from './encodings';

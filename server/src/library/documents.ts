@@ -1,7 +1,7 @@
 // Whole documents: into the live tree, and out of it as indented XML, as JSON or as bytes.
+import { type Repertoire, withReferences } from '../edits/escape';
 import { checkIndent, format } from '../edits/format';
 import { layoutOf } from '../edits/layout';
-import { type Repertoire, withReferences } from '../edits/references';
 import { applyEdits, insertion } from '../edits/text-edits';
 import { decode } from '../files/decode';
 import { encodingOf } from '../files/editor-text';

@@ -1,8 +1,7 @@
 // From and to any W3C DOM, through the members that all of them have.
 import { escapeText, writeAttribute, writeCdata, writeComment, writeInstruction } from '../edits/escape';
 import { XenError } from '../tree/errors';
-import { prefixOf } from '../tree/names';
-import { Kind } from '../tree/node';
+import { Kind, prefixOf } from '../tree/node';
 import { isDeclaration } from '../tree/parser/scope';
 import type { Tree } from '../tree/tree';
 import type { DomDocument, DomNode } from './types';

@@ -1,8 +1,7 @@
 // The live tree as text.
 import { escapeAttribute, escapeText, writeAttribute, writeLeaf } from '../edits/escape';
 import { XenError } from '../tree/errors';
-import { prefixOf } from '../tree/names';
-import { Kind } from '../tree/node';
+import { Kind, prefixOf } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
 import { PREFIXES_IN_ATTRIBUTE } from '../tree/prefixes';
 import type { LiveAttribute, LiveElement } from './live-tree';

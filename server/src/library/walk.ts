@@ -1,8 +1,7 @@
 // Reading the live tree. Nothing here recurses, since a document may be 10,000 levels deep.
 import { isBlank, trimSpace } from '../tree/characters';
 import { elementsWrittenAs, within } from '../tree/name-index';
-import { prefixOf } from '../tree/names';
-import { Kind } from '../tree/node';
+import { Kind, prefixOf } from '../tree/node';
 import { declarationOf, isDeclaration } from '../tree/parser/scope';
 import type { Tree } from '../tree/tree';
 import { elementAt, LiveElement, type Leaf, type LiveAttribute, type LiveNode } from './live-tree';

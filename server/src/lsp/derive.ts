@@ -1,5 +1,5 @@
 // What is made from a part of one document: a query by example, code, portable XPath, and XML on its own.
-import type { Input } from '../codegen/query-code/input';
+import type { Input } from '../codegen/query-code/program';
 import { inputOf } from '../files/code-input';
 import { CODE_TARGETS, type DocumentParams, TEST_TARGETS } from '../protocol';
 import { assertionsTask, codeTask, exampleTask, portableTask } from '../tasks/derive';

@@ -12,7 +12,7 @@ import { FORMATS, frameOf, type OutputOptions } from '../output/formats';
 import { rowsOf } from '../output/summary';
 import { EXPORT_FORMATS, type ExportParams, type ExportResult } from '../protocol';
 import type { FileAnswer, FilesQuestion, QueryFilesParams, QueryFilesResult, SummaryResult } from '../protocol';
-import { errorInExpression } from '../query/check-expression';
+import { errorInExpression } from '../query/run-query';
 import { emptySummary, mergeSummary } from '../summary/summary';
 import { requireWellFormed } from '../tasks/command-line';
 import { diffTask } from '../tasks/diff';

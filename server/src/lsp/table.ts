@@ -1,6 +1,5 @@
 import { BYTE_ORDER_MARK, csvHeadings, csvRow, headingsOf } from '../output/csv';
-import { cellAt } from '../output/table';
-import { arrangementOf, columnsOnShow } from '../output/table-view';
+import { arrangementOf, cellAt, columnsOnShow } from '../output/table';
 import { MAX_CELL_LENGTH, type TableParams } from '../protocol';
 import { clipEnd } from '../shared/text';
 import { arrangeTask, cellTask, recordsTask, type Table, tableTask } from '../tasks/table';

@@ -7,11 +7,9 @@ import { declaredPrefixes, type NamespaceOptions, NamespaceRules } from '../quer
 import { dotPathName, isDotPath } from '../query/xen/parser';
 import { isName } from '../tree/characters';
 import { getOrInsert, lowerBound } from '../tree/collections';
-import type { Name } from '../tree/names';
-import { DOCUMENT, Kind, type NodeId } from '../tree/node';
+import { DOCUMENT, Kind, type Name, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { Keys } from './keys';
-import { indexAmong, selected, Siblings, type StepTest } from './siblings';
+import { indexAmong, Keys, selected, Siblings, type StepTest } from './siblings';
 import { functionTest, isNamed, isWellFormedName, nameTest, writtenTest } from './xpath-steps';
 
 /** Writes paths that select exactly their node. Keep one for many nodes of an unchanged tree: it shares their work. */

@@ -2,8 +2,7 @@
 import { xpathLiteral } from '../languages/xpath';
 import type { NamespaceRules } from '../query/namespaces';
 import { isQualifiedName } from '../tree/characters';
-import type { Name } from '../tree/names';
-import { Kind } from '../tree/node';
+import { Kind, type Name } from '../tree/node';
 import type { StepTest } from './siblings';
 
 /** The name as written, where Xen's namespace rules make that select the node. */

@@ -2,8 +2,7 @@
 import { lowerBound } from '../tree/collections';
 import { Columns } from '../tree/columns';
 import { Dtd } from '../tree/dtd/dtd';
-import { NameTable } from '../tree/names';
-import { DOCUMENT, Flag, Kind, type NodeId, NONE, readsAsWritten } from '../tree/node';
+import { DOCUMENT, Flag, Kind, NameTable, type NodeId, NONE, readsAsWritten } from '../tree/node';
 import { SourceText } from '../tree/source-text';
 import { appendRows } from '../tree/splice';
 import { Tree } from '../tree/tree';

@@ -1,8 +1,7 @@
 // What a simple path asks for that the document lacks.
 import type { Dialect } from '../protocol';
 import { XenError } from '../tree/errors';
-import { prefixOf } from '../tree/names';
-import { Kind, type NodeId } from '../tree/node';
+import { Kind, type NodeId, prefixOf } from '../tree/node';
 import { type Hop, hopsOf, Probe } from './assist/probe';
 import { attempt, type Query, QueryError } from './engine';
 import { parseXenPath } from './xen/parser';

@@ -1,11 +1,10 @@
 // Prefixes work without set-up: the request's bindings come first, then the document's own.
-import { listed } from '../shared/text';
 import { UNKNOWN_PREFIX } from '../protocol';
+import { listed } from '../shared/text';
 import { matchAt, NAME_HERE } from '../tree/characters';
 import { getOrInsert } from '../tree/collections';
 import { nodesNamed } from '../tree/name-index';
-import { HTML_NAMESPACE, type Name, XML_NAMESPACE } from '../tree/names';
-import { Kind } from '../tree/node';
+import { HTML_NAMESPACE, Kind, type Name, XML_NAMESPACE } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { type Query, QueryError, replaceSpan } from './engine';
 import { nearest } from './nearest';

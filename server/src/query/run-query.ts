@@ -2,6 +2,7 @@
 import { type Dialect, type Failure, type HintCode, UNKNOWN_PREFIX } from '../protocol';
 import { counted } from '../shared/text';
 import { LIMITS, XenError } from '../tree/errors';
+import { parse } from '../tree/parse';
 import { onFirstUse } from '../tree/set-up';
 import type { Tree } from '../tree/tree';
 import { chooseDialect, outlineOf } from './choose-dialect';
@@ -16,8 +17,6 @@ import { looksEmpty } from './xpath';
 
 /** For all the corrections of one query together. The time is checked between runs. */
 const BUDGET = { runs: 100, milliseconds: 2000 };
-
-const sharedCorrections = onFirstUse(() => require('./corrections/index') as typeof import('./corrections/index'));
 
 export interface DialectQuery extends Query {
   /** Default: `auto`. */
@@ -36,6 +35,8 @@ interface WholeCorrection {
   /** It is valid, but its matches run out, and nothing corrects that. */
   findsNothing: boolean;
 }
+
+const sharedCorrections = onFirstUse(() => require('./corrections/index') as typeof import('./corrections/index'));
 
 /** An error that the user can fix comes back as `error`. Any other is thrown. */
 export function runQuery(query: DialectQuery): Outcome {
@@ -186,4 +187,21 @@ export function failureOf(error: unknown): Failure {
   if (error instanceof XenError) return { message: error.message, ...(error.range && { range: error.range }) };
   if (error instanceof RangeError) return { message: `This is too large to work out: ${error.message}.` };
   throw error;
+}
+
+/** The error that the expression would have with any document, not just with some. It runs nothing, so it is quick. */
+export function errorInExpression(
+  asked: Pick<DialectQuery, 'expression' | 'dialect' | 'variables'>,
+): Failure | undefined {
+  const { expression, dialect = 'auto', variables = {} } = asked;
+  const query = { tree: parse('<_/>'), expression, dialect, variables };
+  try {
+    checkQuery(query);
+    // A dotted name is GPath only if no element has that name.
+    if (dialect === 'auto' && !attempt(() => ENGINES.xpath.check(expression, variables))) return undefined;
+    checkSyntax(query);
+    return undefined;
+  } catch (error) {
+    return failureOf(blamingEscapes(error, expression, (other) => checkSyntax({ ...query, expression: other })));
+  }
 }

@@ -1,6 +1,6 @@
 // The elements of a document as an outline.
 import { withVisibleControls } from '../output/controls';
-import { Keys } from '../paths/keys';
+import { Keys } from '../paths/siblings';
 import { nameTest } from '../paths/xpath-steps';
 import { normalizeSpace } from '../query/xpath/strings';
 import { clipEnd, counted } from '../shared/text';

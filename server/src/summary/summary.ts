@@ -6,8 +6,7 @@ import { formatCount } from '../shared/text';
 import { isBlank } from '../tree/characters';
 import { getOrInsert } from '../tree/collections';
 import { LIMITS, XenError } from '../tree/errors';
-import type { Name } from '../tree/names';
-import { DOCUMENT, Flag, Kind, type NodeId, NONE } from '../tree/node';
+import { DOCUMENT, Flag, Kind, type Name, type NodeId, NONE } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { addValue, detached, mergeValues, noValues, type Values, widen } from './values';
 

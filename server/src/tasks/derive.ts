@@ -1,7 +1,7 @@
 // What is made from the nodes of one document: a query by example, and code.
 import { nodesIn } from '../codegen/assertions/assertions';
 import { writeTest } from '../codegen/assertions/write-test';
-import type { Input } from '../codegen/query-code/input';
+import type { Input } from '../codegen/query-code/program';
 import { codeForNode, codeForQuery, portableXPath } from '../codegen/query-code/write-code';
 import { pathForExamples } from '../paths/example';
 import { subjectAt } from '../paths/path-writer';

@@ -1,6 +1,6 @@
+import type { Repertoire } from '../edits/escape';
 import { layoutOf } from '../edits/layout';
 import { planEdit } from '../edits/plan';
-import type { Repertoire } from '../edits/references';
 import { warningsFor } from '../edits/signature';
 import { type Edit, listOf, sourceOf } from '../edits/text-edits';
 import { encodingOf, misread, repertoireWhenSaved } from '../files/editor-text';

@@ -1,8 +1,7 @@
 import { type ComputedColumn, computedFields } from '../output/computed-columns';
 import { fieldsOfNode } from '../output/fields';
 import { recordsAt } from '../output/records';
-import { type Table as Cells, tableOf } from '../output/table';
-import { arrange, type Arrangement } from '../output/table-view';
+import { arrange, type Arrangement, type Table as Cells, tableOf } from '../output/table';
 import { PathWriter, subjectAt } from '../paths/path-writer';
 import type { CellParams, CellResult, PositionParams, TableQuestion } from '../protocol';
 import { isNode, type Query } from '../query/engine';

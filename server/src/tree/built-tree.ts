@@ -1,8 +1,7 @@
 import { xmlAttributeValue } from '../languages/xml';
 import { Columns } from './columns';
 import { Dtd } from './dtd/dtd';
-import { NameTable } from './names';
-import { DOCUMENT, Flag, Kind, NamelessId, NONE, type NodeId } from './node';
+import { DOCUMENT, Flag, Kind, NamelessId, NameTable, type NodeId, NONE } from './node';
 import { serialize } from './serialize';
 import { SourceText } from './source-text';
 import { appendRows } from './splice';

@@ -1,8 +1,7 @@
 // Where the parts of a node lie in the source. For written nodes of a well-formed document, or of HTML.
 import { matchAt } from './characters';
 import { isVoid } from './html/elements';
-import { HTML_NAMESPACE } from './names';
-import { Flag, Kind, type NodeId, type Span } from './node';
+import { Flag, HTML_NAMESPACE, Kind, type NodeId, type Span } from './node';
 import type { Tree } from './tree';
 
 export interface ElementMarkup {

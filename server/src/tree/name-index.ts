@@ -1,6 +1,5 @@
 import { getOrInsert, lowerBound } from './collections';
-import type { Name } from './names';
-import { Kind, type NodeId } from './node';
+import { Kind, type Name, type NodeId } from './node';
 import type { Tree } from './tree';
 
 /**

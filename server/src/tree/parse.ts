@@ -1,8 +1,7 @@
 import { Dtd } from './dtd/dtd';
 import { checkDepth, unlessRefused, XenError } from './errors';
 import { findMessages, mayHoldMessages } from './messages/find';
-import { NameTable } from './names';
-import { Flag, Kind, type Span, TOLERATED_ERRORS } from './node';
+import { Flag, Kind, NameTable, type Span, TOLERATED_ERRORS } from './node';
 import { planRecovery, type RecoveryPlan } from './parser/end-tag-recovery';
 import { NodeWriter } from './parser/node-writer';
 import { NamespaceScope } from './parser/scope';

@@ -1,15 +1,21 @@
 // XML's grammar is compositional: balanced content can replace balanced content without touching the rest. So an
 // edit reparses only the run of siblings around it, and widens when that run could pair with something outside.
+import { lowerBound } from './collections';
+import { unlessRefused } from './errors';
 import type { LineIndex } from './line-index';
-import { keepingSiblingIndex } from './sibling-index';
-import { DOCUMENT, type Span, type XmlError } from './node';
-import { parse, type ParsedContent, parseDocument } from './parse';
+import { elementMarkup } from './markup';
+import { DOCUMENT, Flag, Kind, type NameTable, type NodeId, NONE, type Span, type XmlError } from './node';
+import { parse, parseContent, type ParsedContent, parseDocument } from './parse';
 import { MAX_ERRORS } from './parser/node-writer';
+import { NamespaceScope } from './parser/scope';
 import { SECTIONS } from './parser/sections';
-import { findSiblingRun, parseInside, type SiblingRun } from './sibling-runs';
+import { keepingSiblingIndex } from './sibling-index';
 import type { SourceText } from './source-text';
-import { splice } from './splice';
+import { type Rows, splice } from './splice';
 import type { Tree } from './tree';
+
+/** Adjacent siblings. The span is in the text before the edit, and reaches up to the siblings on both sides. */
+type SiblingRun = Rows & Span;
 
 /** Takes edits to a text, and brings its tree up to date only when that is asked for. */
 export class TreeEditor {
@@ -100,4 +106,51 @@ function isUnpaired({ code }: XmlError): boolean {
 
 function union(a: Span, b: Span): Span {
   return { start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) };
+}
+
+/** `before` is the text that the tree describes. Undefined for a region that reaches the root's tags. */
+export function findSiblingRun(tree: Tree, before: SourceText, region: Span): SiblingRun | undefined {
+  for (let parent = tree.nodeAt(region.start); parent !== DOCUMENT; parent = tree.parent(parent)) {
+    const isSound = tree.kind(parent) === Kind.Element && !tree.has(parent, Flag.Malformed);
+    if (!isSound || tree.span(parent).end <= region.end) continue;
+    const { content } = elementMarkup(tree, parent, before);
+    if (content && content.start <= region.start && region.end <= content.end)
+      return runWithin(tree, parent, content, region);
+  }
+  return undefined;
+}
+
+function runWithin(tree: Tree, parent: NodeId, content: Span, region: Span): SiblingRun {
+  const { starts, ends, parents } = tree.columns;
+  const limit = tree.subtreeEnd(parent);
+  /** Text may merge with what is reparsed, and a malformed tag may be completed by it. */
+  const mustJoin = (node: NodeId): boolean =>
+    tree.kind(node) === Kind.Text || tree.has(node, Flag.Malformed | Flag.FromEntity);
+  const lastChildBefore = (offset: number): NodeId => {
+    let node = lowerBound(starts, offset, parent + 1, limit) - 1;
+    while (node !== parent && parents[node] !== parent) node = parents[node];
+    return node === parent || tree.kind(node) >= Kind.Attribute ? NONE : node;
+  };
+  const after = (child: NodeId): NodeId => (child === NONE ? tree.firstChild(parent) : tree.nextSibling(child));
+
+  let previous = lastChildBefore(region.start);
+  while (previous !== NONE && (ends[previous] > region.start || mustJoin(previous)))
+    previous = tree.previousSibling(previous);
+  let next = after(lastChildBefore(region.end));
+  while (next !== NONE && mustJoin(next)) next = tree.nextSibling(next);
+
+  const first = after(previous);
+  return {
+    parent,
+    firstRow: first === NONE ? limit : first,
+    endRow: next === NONE ? limit : next,
+    start: previous === NONE ? content.start : ends[previous],
+    end: next === NONE ? content.end : starts[next],
+  };
+}
+
+/** Parses text as content of the element, and adds its names to `names`. Undefined if it exceeds a limit. */
+export function parseInside(tree: Tree, element: NodeId, text: string, names: NameTable): ParsedContent | undefined {
+  const scope = new NamespaceScope(names, tree.namespacesInScope(element));
+  return unlessRefused(() => parseContent(text, { scope, depth: tree.depthOf(element) }, names, () => tree.dtd));
 }

@@ -1,6 +1,5 @@
 import { getOrInsert, lowerBound } from './collections';
-import type { Name } from './names';
-import type { NodeId } from './node';
+import type { Name, NodeId } from './node';
 import type { Rows } from './splice';
 import type { Tree } from './tree';
 

@@ -2,7 +2,7 @@
 import { COLUMN_NAMES, Columns } from './columns';
 import { Dtd } from './dtd/dtd';
 import { Entities } from './dtd/entities';
-import { NameTable } from './names';
+import { NameTable } from './node';
 import { SourceText } from './source-text';
 import { Tree, type TreeContent } from './tree';
 import { type Cuts, Utf8Text } from './utf8-text';

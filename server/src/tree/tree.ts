@@ -3,9 +3,22 @@ import { lowerBound } from './collections';
 import type { Columns } from './columns';
 import type { Dtd } from './dtd/dtd';
 import { LineIndex } from './line-index';
-import { XML_NAMESPACE, type Name, type NameTable } from './names';
-import { DOCUMENT, Flag, Kind, miscValue, NONE, readsAsWritten, TOLERATED_ERRORS } from './node';
-import type { NodeId, Span, XmlError, XmlErrorCode } from './node';
+import {
+  DOCUMENT,
+  Flag,
+  Kind,
+  miscValue,
+  type Name,
+  type NameTable,
+  type NodeId,
+  NONE,
+  readsAsWritten,
+  type Span,
+  TOLERATED_ERRORS,
+  XML_NAMESPACE,
+  type XmlError,
+  type XmlErrorCode,
+} from './node';
 import type { SourceText } from './source-text';
 
 /** What a parse yields. By default it was read as `xml`. */

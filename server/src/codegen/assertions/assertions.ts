@@ -1,13 +1,11 @@
 // What a test is to assert about some nodes, in no particular language.
-import { Keys } from '../../paths/keys';
-import { selected, Siblings, type StepTest } from '../../paths/siblings';
+import { Keys, selected, Siblings, type StepTest } from '../../paths/siblings';
 import { isNamed } from '../../paths/xpath-steps';
 import { formatCount } from '../../shared/text';
 import { isBlank } from '../../tree/characters';
 import { getOrInsert } from '../../tree/collections';
 import { XenError } from '../../tree/errors';
-import type { Name } from '../../tree/names';
-import { DOCUMENT, Flag, Kind, type NodeId, NONE, type Span } from '../../tree/node';
+import { DOCUMENT, Flag, Kind, type Name, type NodeId, NONE, type Span } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { select } from '../builders/markup/select';
 

@@ -7,14 +7,12 @@ import type { CodeResult, TestTarget } from '../../protocol';
 import { textOf } from '../../query/run-query';
 import { getOrInsert } from '../../tree/collections';
 import { XenError } from '../../tree/errors';
-import type { Name } from '../../tree/names';
-import { Kind, type NodeId } from '../../tree/node';
+import { Kind, type Name, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { groupBySize } from '../builders/markup/groups';
-import { type Input, planInput, type ReadingSpec } from '../query-code/input';
 import { groovyWithSlurper, javaImports, javaReading, javaString } from '../query-code/jvm';
 import { pythonImports, pythonSource, pythonString } from '../query-code/other-languages';
-import { asciiString, entries, program } from '../query-code/program';
+import { asciiString, entries, type Input, planInput, program, type ReadingSpec } from '../query-code/program';
 import { type Assertion, assertionsOn, type Condition, type Step, Steps } from './assertions';
 
 interface Test {

@@ -3,7 +3,7 @@ import type { Table } from '../../languages/language';
 import type { Names } from '../../languages/names';
 import { PLACEHOLDER } from '../../languages/reading/templates';
 import { getOrInsert } from '../../tree/collections';
-import { XML_NAMESPACE } from '../../tree/names';
+import { XML_NAMESPACE } from '../../tree/node';
 import type { Attribute, Element, Named, Node, Part, Scope } from '../builders/markup/model';
 import { elementsOf, isText } from '../builders/markup/model';
 import { declaration, scopeWith } from '../builders/markup/namespaces';

@@ -2,8 +2,7 @@
 import { LANGUAGES } from '../../languages';
 import { words } from '../../languages/names';
 import { braces, type Doc, lines } from '../../languages/writing/printer';
-import type { ReadingSpec } from './input';
-import { asciiString, entries, program, type ProgramSpec } from './program';
+import { asciiString, entries, program, type ProgramSpec, type ReadingSpec } from './program';
 import type { GPathScript } from './to-gpath';
 
 /** Java's parser would otherwise fetch the DTD that a document names. */

@@ -3,8 +3,7 @@ import { LANGUAGES } from '../../languages';
 import { below, block, lines } from '../../languages/writing/printer';
 import { stringLiteral } from '../../languages/writing/strings';
 import { Kind } from '../../tree/node';
-import type { ReadingSpec } from './input';
-import { asciiString, entries, program, type ProgramSpec } from './program';
+import { asciiString, entries, program, type ProgramSpec, type ReadingSpec } from './program';
 
 export const pythonString = (text: string): string => stringLiteral(text, LANGUAGES.python.quoting);
 const csharpString = (text: string): string => asciiString(text, LANGUAGES.csharp.quoting);

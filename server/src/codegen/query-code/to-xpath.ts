@@ -20,8 +20,7 @@ import {
 import { areSame, readXPath } from '../../query/xpath/evaluate';
 import { formatNumber } from '../../query/xpath/numbers';
 import { XenError } from '../../tree/errors';
-import { prefixOf, XML_NAMESPACE } from '../../tree/names';
-import { DOCUMENT, Kind, type NodeId, NONE } from '../../tree/node';
+import { DOCUMENT, Kind, type NodeId, NONE, prefixOf, XML_NAMESPACE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { fromGPath, toSixPlaces } from './from-gpath';
 

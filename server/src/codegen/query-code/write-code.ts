@@ -9,12 +9,10 @@ import { type DialectQuery, type Outcome, runQuery } from '../../query/run-query
 import { typeOf } from '../../query/xpath/analysis';
 import { readXPath } from '../../query/xpath/evaluate';
 import { XenError } from '../../tree/errors';
-import { XML_NAMESPACE } from '../../tree/names';
-import { DOCUMENT, Flag, type NodeId, NONE } from '../../tree/node';
-import { type Input, planInput } from './input';
+import { DOCUMENT, Flag, type NodeId, NONE, XML_NAMESPACE } from '../../tree/node';
 import { groovyWithSlurper, groovyWithXPath, java } from './jvm';
 import { csharp, javascript, python, xmllint } from './other-languages';
-import type { ProgramSpec } from './program';
+import { type Input, planInput, type ProgramSpec } from './program';
 import { type GPathScript, toGPath } from './to-gpath';
 import { numberIn, toStandardXPath } from './to-xpath';
 

@@ -1,6 +1,6 @@
 import { stampOf, statsOf } from '../../files/read';
 import type { Failure, FileAnswer } from '../../protocol';
-import { errorInExpression } from '../../query/check-expression';
+import { errorInExpression } from '../../query/run-query';
 import { SAMPLE_SIZE } from '../../sheets/summary';
 import { type Piece, readSheet, type Scope, type Sheet, type SheetQuery } from '../../sheets/syntax';
 import { type Answered, answerTask } from '../../tasks/files';

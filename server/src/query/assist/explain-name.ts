@@ -1,7 +1,6 @@
 // Why a name matched nothing, the likeliest cause first.
 import { listed } from '../../shared/text';
-import type { Name } from '../../tree/names';
-import { DOCUMENT, Kind, type NodeId } from '../../tree/node';
+import { DOCUMENT, Kind, type Name, type NodeId } from '../../tree/node';
 import { replaceSpan } from '../engine';
 import { nearest } from '../nearest';
 import { anyDepthStep, type Step } from '../xpath/ast';

@@ -1,6 +1,5 @@
 // Evaluates the parts of an expression one by one, for hints and completion.
-import type { Name } from '../../tree/names';
-import { DOCUMENT, type Span } from '../../tree/node';
+import { DOCUMENT, type Name, type Span } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { type Query, replaceSpan } from '../engine';
 import { dotPathName, type XenPath } from '../xen/parser';

@@ -1,8 +1,7 @@
 // Every element has a namespace node for each prefix in scope. Few queries ask for them, so they exist only in a
 // second tree that is built for such a query.
 import { Columns } from '../../tree/columns';
-import { XML_NAMESPACE } from '../../tree/names';
-import { DOCUMENT, Flag, Kind, NONE, type NodeId } from '../../tree/node';
+import { DOCUMENT, Flag, Kind, type NodeId, NONE, XML_NAMESPACE } from '../../tree/node';
 import { Tree } from '../../tree/tree';
 
 /** `twins` leads from a node of the plain tree to its twin, in ascending order. */

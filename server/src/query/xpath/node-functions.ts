@@ -1,6 +1,5 @@
 // The core functions that read the tree.
-import type { Name } from '../../tree/names';
-import { Kind, type NodeId, NONE } from '../../tree/node';
+import { Kind, type Name, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { DOUBLES } from '../doubles';
 import type { Expr } from './ast';

@@ -1,6 +1,5 @@
 import { nodesNamed } from '../../tree/name-index';
-import type { Name } from '../../tree/names';
-import { Kind } from '../../tree/node';
+import { Kind, type Name } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import type { NamespaceRules } from '../namespaces';
 import { type NodeTest, TYPE_KINDS } from './ast';

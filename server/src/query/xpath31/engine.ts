@@ -11,11 +11,10 @@ import { withExplanation, xpathEngine } from '../xpath';
 import { evaluateWith, focusOf } from '../xpath/evaluate';
 import { withNamespaceNodes } from '../xpath/namespace-nodes';
 import { completeXPath31, explainEmptyXPath31 } from './assist';
-import { plain, textOf } from './model/atomics';
+import { plain, textOf, UNKNOWN_NAMESPACE } from './model/atomics';
 import { CodedError } from './model/errors';
 import type { Forest } from './model/forest';
 import { ArrayItem, FunctionItem, isNode, type Item, MapItem, type NodeItem, type Sequence } from './model/items';
-import { UNKNOWN_NAMESPACE } from './model/names';
 import { isNumeric, Real } from './model/numbers';
 import { type Language, prefixesOf, withCodes, XPATH_31 } from './prepare';
 

@@ -2,7 +2,7 @@
 import type { Span } from '../../tree/node';
 import { attempt, replaceSpan } from '../engine';
 import { engineFor } from '../xpath31/engine';
-import { UNKNOWN_NAMESPACE } from '../xpath31/model/names';
+import { UNKNOWN_NAMESPACE } from '../xpath31/model/atomics';
 import type { Language } from '../xpath31/prepare';
 import { XQueryCompiler } from './compile/compiler';
 import { type Module, PrologParser } from './syntax/prolog-parser';

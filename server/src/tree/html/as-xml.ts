@@ -1,8 +1,7 @@
 // HTML allows names, characters and comments that XML does not.
 import { xmlAttributeValue, xmlText } from '../../languages/xml';
 import { FORBIDDEN_CHARACTER, NC_NAME } from '../characters';
-import { HTML_NAMESPACE, type Name } from '../names';
-import { Kind, NONE, type NodeId } from '../node';
+import { HTML_NAMESPACE, Kind, type Name, type NodeId, NONE } from '../node';
 import type { Tree } from '../tree';
 import { droppedTagsIn } from './elements';
 

@@ -1,7 +1,6 @@
 // What HTML's syntax says about some elements.
 import { words } from '../../languages/names';
-import { HTML_NAMESPACE } from '../names';
-import { Kind, type NodeId } from '../node';
+import { HTML_NAMESPACE, Kind, type NodeId } from '../node';
 import type { Tree } from '../tree';
 
 /** These have neither content nor an end tag. */

@@ -2,9 +2,20 @@ import { isBlank, normaliseLineEnds } from '../characters';
 import { Columns } from '../columns';
 import type { AttributeDefinition, Dtd } from '../dtd/dtd';
 import { type Expansion, problemInAttribute } from '../dtd/entities';
-import type { Name, NameTable } from '../names';
-import { DOCUMENT, Flag, Kind, NamelessId, NONE, TOLERATED_ERRORS } from '../node';
-import type { NodeId, Span, XmlError, XmlErrorCode } from '../node';
+import {
+  DOCUMENT,
+  Flag,
+  Kind,
+  type Name,
+  NamelessId,
+  type NameTable,
+  type NodeId,
+  NONE,
+  type Span,
+  TOLERATED_ERRORS,
+  type XmlError,
+  type XmlErrorCode,
+} from '../node';
 import type { TreeContent } from '../tree';
 import { bindingProblem, isDeclaration, NamespaceScope } from './scope';
 import type { AttributeToken } from './tokens';

@@ -1,8 +1,7 @@
 import { isQualifiedName } from '../characters';
 import { getOrInsert } from '../collections';
 import { checkDepth } from '../errors';
-import { XMLNS_NAMESPACE, XML_NAMESPACE, prefixOf, type Name, type NameTable } from '../names';
-import { Kind, type XmlErrorCode } from '../node';
+import { Kind, type Name, type NameTable, prefixOf, XML_NAMESPACE, type XmlErrorCode, XMLNS_NAMESPACE } from '../node';
 
 export interface ResolvedName {
   name: Name;

@@ -4,8 +4,7 @@ import { getOrInsert } from '../collections';
 import type { Dtd } from '../dtd/dtd';
 import { problemInAttribute } from '../dtd/entities';
 import { XenError } from '../errors';
-import { NameTable } from '../names';
-import { Kind } from '../node';
+import { Kind, NameTable } from '../node';
 import { bindingProblem, isDeclaration, type ResolvedName, NamespaceScope } from '../parser/scope';
 
 /** Made once, since its stack is of no use. */

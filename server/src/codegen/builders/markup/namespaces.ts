@@ -1,6 +1,5 @@
 import { NC_NAME } from '../../../tree/characters';
-import { type Name, XMLNS_NAMESPACE } from '../../../tree/names';
-import { Kind, type NodeId } from '../../../tree/node';
+import { Kind, type Name, type NodeId, XMLNS_NAMESPACE } from '../../../tree/node';
 import { declarationOf } from '../../../tree/parser/scope';
 import { listIn } from '../../../tree/prefixes';
 import type { Tree } from '../../../tree/tree';

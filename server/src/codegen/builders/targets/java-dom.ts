@@ -1,7 +1,7 @@
 import type { Parameter } from '../../../languages/data/syntax';
 import { java } from '../../../languages/java';
 import type { Doc } from '../../../languages/writing/printer';
-import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/names';
+import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/node';
 import type { Coder } from '../coder';
 import { type Attribute, type Element, isFragment, soleText } from '../markup/model';
 import { appendingRoutines, appendNodes, type VariableApi } from '../shapes/variables';

@@ -1,5 +1,5 @@
 import { words } from '../../../languages/names';
-import { HTML_NAMESPACE } from '../../../tree/names';
+import { HTML_NAMESPACE } from '../../../tree/node';
 import { type Element, everyElement } from '../markup/model';
 import { raw, withValues } from '../markup/written';
 import { callsOf, type Methods, writeStream } from '../shapes/calls';

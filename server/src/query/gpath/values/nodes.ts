@@ -1,8 +1,7 @@
 // The document as XmlSlurper sees it: how names match, what an element's text is, and what a path gives.
 import { getOrInsert, lowerBound } from '../../../tree/collections';
 import { nodesNamed, within } from '../../../tree/name-index';
-import { type Name, XML_NAMESPACE } from '../../../tree/names';
-import { Kind, type NodeId, NONE } from '../../../tree/node';
+import { Kind, type Name, type NodeId, NONE, XML_NAMESPACE } from '../../../tree/node';
 import type { Tree } from '../../../tree/tree';
 import { allDeclarations } from '../../namespaces';
 import { trim } from './numbers';

@@ -2,11 +2,10 @@
 import { getOrInsert } from '../../../tree/collections';
 import type { Atomic } from '../model/atomics';
 import { checked } from '../model/coercion';
-import { compareForSorting } from '../model/comparison';
+import { compareForSorting, equalityKeys, type Key } from '../model/comparison';
 import type { Focus, DynamicContext } from '../model/dynamic-context';
 import { located } from '../model/errors';
 import { EMPTY, type Item, type Sequence } from '../model/items';
-import { equalityKeys, type Key } from '../model/keys';
 import { isNotANumber } from '../model/numbers';
 import type { Clause, Expr, OrderKey, Syntax, Variable } from '../syntax/ast';
 import { type Compiler, type Evaluator, optionalAtom } from './compiled';

@@ -2,9 +2,9 @@
 import { DOCUMENT } from '../../../tree/node';
 import { type Comparison, IDENTITY, invariant, Lookup, selects, type Term } from '../../lookup';
 import type { Equality } from '../../value-index';
+import { equalityFor } from '../model/comparison';
 import type { Focus } from '../model/dynamic-context';
 import { fail } from '../model/errors';
-import { equalityFor } from '../model/equality';
 import { isNode, type Item, type Sequence } from '../model/items';
 import type { Expr, Syntax, Variable } from '../syntax/ast';
 import { type Compiler, type Evaluator, type Reads, unwrapped } from './compiled';

@@ -1,13 +1,12 @@
 // What a standard function is. Its code gets plain values, which are converted by the declared types.
 import { getOrInsert } from '../../../tree/collections';
-import { type Atomic, plain } from '../model/atomics';
+import { type Atomic, NAMESPACES, plain, QName } from '../model/atomics';
 import { converterTo } from '../model/coercion';
 import type { DateTime, Duration } from '../model/date-times';
 import { contextItem, type Focus, type DynamicContext } from '../model/dynamic-context';
 import { checkLength, excerpt, fail } from '../model/errors';
 import { ArrayItem, EMPTY, FunctionItem, isNode } from '../model/items';
 import type { Item, MapItem, NodeItem, Sequence } from '../model/items';
-import { NAMESPACES, QName } from '../model/names';
 import { type Numeric, Real } from '../model/numbers';
 import type { SequenceType, Signature } from '../model/sequence-types';
 import { XS } from '../model/types';

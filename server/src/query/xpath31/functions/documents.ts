@@ -1,7 +1,7 @@
 // Sections 14.6 and 14.7: reading files through the query's loader, parsing and serializing.
 import { Dtd } from '../../../tree/dtd/dtd';
 import { XenError } from '../../../tree/errors';
-import { NameTable } from '../../../tree/names';
+import { NameTable } from '../../../tree/node';
 import { parse, parseContent } from '../../../tree/parse';
 import { NamespaceScope } from '../../../tree/parser/scope';
 import { SourceText } from '../../../tree/source-text';

@@ -1,10 +1,10 @@
 // Sections 17.1 and 17.3.
 import { getOrInsert } from '../../../tree/collections';
 import { textOf, type Atomic } from '../model/atomics';
+import { type Key, mapKeyOf } from '../model/comparison';
 import type { DynamicContext } from '../model/dynamic-context';
 import { checkLength, excerpt, fail } from '../model/errors';
 import { ArrayItem, flatten, MapItem, type Item, type Sequence } from '../model/items';
-import { mapKeyOf, type Key } from '../model/keys';
 import { define, Options } from './define';
 import { sorted } from './sequences';
 

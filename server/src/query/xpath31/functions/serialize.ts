@@ -1,18 +1,16 @@
 // The output methods of XSLT and XQuery Serialization 3.1.
 import { decimalReference, xmlAttributeValue, xmlText } from '../../../languages/xml';
-import type { Name } from '../../../tree/names';
-import { Kind, type NodeId, NONE } from '../../../tree/node';
+import { Kind, type Name, type NodeId, NONE } from '../../../tree/node';
 import { declarationOf } from '../../../tree/parser/scope';
 import { serialize, type SerializeStyle } from '../../../tree/serialize';
 import { spacesOf } from '../../../tree/space';
 import type { Tree } from '../../../tree/tree';
 import { normalizeSpace } from '../../xpath/strings';
-import { type Atomic, plain, textOf, typeOf, untyped } from '../model/atomics';
+import { type Atomic, plain, QName, textOf, typeOf, untyped } from '../model/atomics';
 import { parseQName } from '../model/casts';
 import type { DynamicContext } from '../model/dynamic-context';
 import { excerpt, fail } from '../model/errors';
 import { ArrayItem, describe, flatten, isAtomic, isNode, type Item, MapItem, type Sequence } from '../model/items';
-import { QName } from '../model/names';
 import { isNumeric, Real, withExponent } from '../model/numbers';
 import { XS } from '../model/types';
 import { Options } from './define';

@@ -1,7 +1,6 @@
 // Chapter 6. The class URL would also normalise, which these functions must not.
 import { elementsWrittenAs } from '../../../tree/name-index';
-import { HTML_NAMESPACE } from '../../../tree/names';
-import { NONE } from '../../../tree/node';
+import { HTML_NAMESPACE, NONE } from '../../../tree/node';
 import type { Tree } from '../../../tree/tree';
 import { uri, type Atomic } from '../model/atomics';
 import type { DynamicContext } from '../model/dynamic-context';

@@ -1,11 +1,21 @@
 // Functions and Operators, chapter 19.
 import { isQualifiedName, trimSpace } from '../../../tree/characters';
-import { prefixOf } from '../../../tree/names';
+import { prefixOf } from '../../../tree/node';
 import { normalizeSpace, wordsOf } from '../../xpath/strings';
-import { Binary, plain, textOf, Typed, typeOf, untyped, type Atomic, type Plain } from './atomics';
+import {
+  type Atomic,
+  Binary,
+  plain,
+  type Plain,
+  QName,
+  type Resolver,
+  textOf,
+  Typed,
+  typeOf,
+  untyped,
+} from './atomics';
 import { DateTime, Duration, isDateTimeType, parseDateTime, parseDuration } from './date-times';
 import { excerpt, fail } from './errors';
-import { QName, type Resolver } from './names';
 import { Decimal, isNonZero, isNumeric, Real, toDecimal, toDouble, toInteger } from './numbers';
 import { XS, type AtomicType, type CastTarget } from './types';
 

@@ -1,12 +1,28 @@
-// Equality and order of atomic values.
-import { Binary, isUntyped, plain, typeOf, type Atomic } from './atomics';
+// Equality and order of atomic values, and the keys by which hash tables and indexes find equal ones.
+import type { Equality } from '../../value-index';
+import { type Atomic, Binary, isText, isUntyped, plain, QName, textOf, typeOf } from './atomics';
 import { cast } from './casts';
-import { BY_CODEPOINT, type Collation } from './collations';
+import { BY_CODEPOINT, type Collation, collationNamed } from './collations';
 import { DateTime, Duration } from './date-times';
 import { fail } from './errors';
-import { QName } from './names';
-import { compareNumbers, isNotANumber, isNumeric } from './numbers';
+import {
+  compareNumbers,
+  isNotANumber,
+  isNumeric,
+  type Numeric,
+  promoted,
+  Real,
+  realTypeOf,
+  toDecimal,
+} from './numbers';
 import { XS } from './types';
+
+/** XML has no such character, so no string is taken for another kind of key. */
+const MARK = '\0';
+export const GENERAL: Record<string, string> = { '=': 'eq', '!=': 'ne', '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' };
+const A_DOUBLE = new Real(0);
+
+export type Key = string | number | boolean;
 
 /** Negative, zero or positive; NaN if either is. Untyped text counts as a string. Throws unless the two have an order. */
 export function compare(a: Atomic, b: Atomic, collation = BY_CODEPOINT): number {
@@ -58,9 +74,83 @@ export function adapted(value: Atomic, other: Atomic): Atomic {
   return cast(value, type.primitive === XS.duration ? type : type.primitive, () => undefined);
 }
 
-export function incomparable(a: Atomic, b: Atomic): never {
+function incomparable(a: Atomic, b: Atomic): never {
   const [one, other] = [typeOf(a), typeOf(b)];
   if (one === other) return fail('XPTY0004', `Values of ${one} have no order.`);
   const advice = isUntyped(a) || isUntyped(b) ? " A node's text counts as a string here, so cast it first." : '';
   return fail('XPTY0004', `An ${one} cannot be compared with an ${other}.${advice}`);
+}
+
+/** As in a map: numbers are equal only if they are exactly so, and a time with a zone never equals one without. */
+export function mapKeyOf(atomic: Atomic): Key {
+  const value = plain(atomic);
+  if (typeof value === 'string' || typeof value === 'boolean') return value;
+  if (isNumeric(value)) return exactKeyOf(value);
+  if (value instanceof DateTime) return dateTimeKeyOf(value) + (value.timezone === undefined ? ' local' : '');
+  if (value instanceof Duration) return `${MARK}P${value.months} ${value.seconds}`;
+  return MARK + (value instanceof Binary ? value.type.name + value.bytes : value.expanded);
+}
+
+/** Gives the same key to those of these values that `eq` takes for equal, and to all NaNs. */
+export function equalityKeys(values: readonly Atomic[], collation: Collation): (value: Atomic) => Key {
+  const hasReal = (type: unknown): boolean => values.some((value) => value instanceof Real && value.type === type);
+  const realType = [XS.double, XS.float].find(hasReal);
+  const fold = collation.fold ?? firstOfEquals(values, collation);
+  return (atomic) => {
+    const value = plain(atomic);
+    if (typeof value === 'string') return fold(value);
+    if (realType && isNumeric(value)) return promoted(value, realType);
+    return value instanceof DateTime ? dateTimeKeyOf(value) : mapKeyOf(value);
+  };
+}
+
+/** For a collation that can only compare: sorting brings equal texts together. */
+function firstOfEquals(values: readonly Atomic[], { compare }: Collation): (text: string) => string {
+  const texts = [...new Set(values.map(plain).filter((value) => typeof value === 'string'))].sort(compare);
+  const firsts = new Map<string, string>();
+  let [first] = texts;
+  for (const text of texts) firsts.set(text, (first = compare(first, text) === 0 ? first : text));
+  return (text) => firsts.get(text)!;
+}
+
+function exactKeyOf(number: Numeric): Key {
+  if (typeof number === 'bigint' && Number.isSafeInteger(Number(number))) return Number(number);
+  if (number instanceof Real && (Number.isSafeInteger(number.value) || !Number.isFinite(number.value)))
+    return number.value;
+  const exact = toDecimal(number);
+  return exact.isInteger() && Number.isSafeInteger(exact.toNumber()) ? exact.toNumber() : MARK + exact.toString();
+}
+
+function dateTimeKeyOf({ type, instant, second }: DateTime): string {
+  return `${MARK}${type.primitive.name} ${instant} ${second}`;
+}
+
+export const valueTests = (collation: Collation): Record<string, (a: Atomic, b: Atomic) => boolean> => ({
+  eq: (a, b) => equalityOf(a, b, collation) ?? incomparable(a, b),
+  ne: (a, b) => !(equalityOf(a, b, collation) ?? incomparable(a, b)),
+  lt: (a, b) => compare(a, b, collation) < 0,
+  le: (a, b) => compare(a, b, collation) <= 0,
+  gt: (a, b) => compare(a, b, collation) > 0,
+  ge: (a, b) => compare(a, b, collation) >= 0,
+});
+
+const keyWithoutPromotion = equalityKeys([], BY_CODEPOINT);
+
+/** A hash throws where the operator would. */
+export function equalityFor(operator: string, collationUri: string): Equality<Atomic> {
+  const collation = collationNamed(collationUri);
+  const { fold = () => fail('FOCH0004', 'This collation gives equal texts no common form.') } = collation;
+  const [isGeneral, test] = [operator in GENERAL, valueTests(collation)[GENERAL[operator] ?? operator]];
+  const hash = (given: Atomic, other: Atomic): unknown => {
+    if (isText(given) && isText(other)) return fold(textOf(given));
+    const value = plain(isGeneral ? adapted(given, other) : given);
+    // Whether the other can be cast to this value's type shows when it gets its own hash.
+    const castsOther = isGeneral && isUntyped(other);
+    if (!castsOther) test(value, other);
+    if (typeof value === 'string') return fold(value);
+    if (isNotANumber(value)) return undefined;
+    const real = isNumeric(value) && realTypeOf(value, castsOther ? A_DOUBLE : (plain(other) as Numeric));
+    return real ? promoted(value as Numeric, real) : keyWithoutPromotion(value);
+  };
+  return { typeOf, hash };
 }

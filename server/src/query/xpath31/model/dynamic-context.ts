@@ -1,12 +1,12 @@
 // The state of one evaluation.
 import { formatMegabytes, memoryWatch } from '../../../tree/errors';
 import type { Hint } from '../../engine';
+import type { QName, Resolver } from './atomics';
 import { CODEPOINT_URI, collationNamed, type Collation } from './collations';
 import { dateTimeAt, type DateTime } from './date-times';
 import { checkLength, fail, LIMITS_31 } from './errors';
 import type { Forest } from './forest';
 import type { FunctionItem, Item, Sequence } from './items';
-import type { QName, Resolver } from './names';
 
 /** Memory use is checked each time that this many items have been made. */
 const ITEMS_BETWEEN_CHECKS = 500_000;

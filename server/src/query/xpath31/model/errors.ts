@@ -1,7 +1,7 @@
 import { clipEnd, formatCount } from '../../../shared/text';
 import type { Span } from '../../../tree/node';
 import { QueryError } from '../../engine';
-import type { QName } from './names';
+import type { QName } from './atomics';
 
 /** What `error()` was given, for XQuery's `catch`. */
 interface Raised {

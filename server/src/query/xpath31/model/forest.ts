@@ -1,8 +1,7 @@
 // The trees of one query: its document, those that functions such as doc and parse-xml give, and what constructors build.
 import type { BuiltTree } from '../../../tree/built-tree';
 import { getOrInsert, lowerBound } from '../../../tree/collections';
-import type { Name } from '../../../tree/names';
-import { DOCUMENT, Kind, type NodeId } from '../../../tree/node';
+import { DOCUMENT, Kind, type Name, type NodeId } from '../../../tree/node';
 import type { Tree } from '../../../tree/tree';
 import type { FileTree, Query, TreeNode } from '../../engine';
 import { NamespaceRules } from '../../namespaces';
@@ -10,10 +9,9 @@ import type { NameTest } from '../../xpath/ast';
 import { withNamespaceNodes } from '../../xpath/namespace-nodes';
 import { NameSet, namesPassing } from '../../xpath/node-tests';
 import { NodeValues } from '../../xpath/node-values';
-import { textOf, untyped, type Atomic } from './atomics';
+import { type Atomic, STANDARD_PREFIXES, textOf, untyped } from './atomics';
 import { fail } from './errors';
 import { describe, flatten, isAtomic, isNode, type Item, type NodeItem, type Sequence } from './items';
-import { STANDARD_PREFIXES } from './names';
 import type { KindTest } from './sequence-types';
 
 /** A query may build millions of small trees, so the `Document` of one with fewer nodes is not kept. */

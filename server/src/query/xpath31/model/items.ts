@@ -1,9 +1,8 @@
 // Items and sequences. A node is a plain number, so a list of nodes from the tree is a sequence as it is.
 import { counted } from '../../../shared/text';
-import { plain, typeOf, type Atomic } from './atomics';
+import { type Atomic, plain, type QName, typeOf } from './atomics';
+import { type Key, mapKeyOf } from './comparison';
 import { checkLength, fail } from './errors';
-import { mapKeyOf, type Key } from './keys';
-import type { QName } from './names';
 import { isNonZero, isNumeric } from './numbers';
 import type { Signature } from './sequence-types';
 

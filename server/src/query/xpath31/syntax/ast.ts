@@ -4,9 +4,8 @@ import type { Hint } from '../../engine';
 import type { Axis } from '../../xpath/ast';
 import type { Definition } from '../functions/define';
 import type { Operator } from '../model/arithmetic';
-import type { Atomic } from '../model/atomics';
+import type { Atomic, QName } from '../model/atomics';
 import type { Collation } from '../model/collations';
-import type { QName } from '../model/names';
 import type { KindTest, SequenceType } from '../model/sequence-types';
 import type { CastTarget } from '../model/types';
 

@@ -1,13 +1,12 @@
 // Tokens and names.
 import { NC_NAME, sticky } from '../../../tree/characters';
 import { getOrInsert } from '../../../tree/collections';
-import { XMLNS_NAMESPACE } from '../../../tree/names';
-import type { Span } from '../../../tree/node';
+import { type Span, XMLNS_NAMESPACE } from '../../../tree/node';
 import { QueryError, unclosedString } from '../../engine';
 import { ExpressionReader } from '../../expression-reader';
 import { normalizeSpace } from '../../xpath/strings';
+import { QName, STANDARD_PREFIXES } from '../model/atomics';
 import { errorAt } from '../model/errors';
-import { QName, STANDARD_PREFIXES } from '../model/names';
 
 const BRACED_URI = 'Q\\{[^{}]*\\}';
 export const LOCAL_NAME = sticky(NC_NAME);

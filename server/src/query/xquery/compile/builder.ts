@@ -4,17 +4,24 @@ import { BuiltTree } from '../../../tree/built-tree';
 import { isName } from '../../../tree/characters';
 import { LIMITS } from '../../../tree/errors';
 import { htmlAsXml } from '../../../tree/html/as-xml';
-import { type Name, XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/names';
-import { DOCUMENT, Kind, NamelessId, NONE, type NodeId } from '../../../tree/node';
+import {
+  DOCUMENT,
+  Kind,
+  type Name,
+  NamelessId,
+  type NodeId,
+  NONE,
+  XML_NAMESPACE,
+  XMLNS_NAMESPACE,
+} from '../../../tree/node';
 import { parse } from '../../../tree/parse';
 import { declarationOf } from '../../../tree/parser/scope';
 import type { Tree } from '../../../tree/tree';
-import { textOf } from '../../xpath31/model/atomics';
+import { QName, textOf } from '../../xpath31/model/atomics';
 import type { DynamicContext } from '../../xpath31/model/dynamic-context';
 import { fail, located } from '../../xpath31/model/errors';
 import { describe, EMPTY, flatten, isAtomic, isNode } from '../../xpath31/model/items';
 import type { Item, NodeItem, Sequence } from '../../xpath31/model/items';
-import { QName } from '../../xpath31/model/names';
 import type { Syntax } from '../../xpath31/syntax/ast';
 import type { Prolog } from '../syntax/prolog-parser';
 

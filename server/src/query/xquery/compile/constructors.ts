@@ -1,16 +1,14 @@
 // A constructor first evaluates all that it encloses, and then writes its rows in one go. So the nodes that those
 // expressions build never land among them.
 import { trimSpace } from '../../../tree/characters';
-import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/names';
-import { Kind } from '../../../tree/node';
+import { Kind, XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/node';
 import { bindingProblem } from '../../../tree/parser/scope';
 import { normalizeSpace } from '../../xpath/strings';
 import { at, type Compiler, type Evaluator, optionalAtom } from '../../xpath31/compile/compiled';
-import { type Atomic, isText, textOf, typeOf } from '../../xpath31/model/atomics';
+import { type Atomic, isText, QName, type Resolver, textOf, typeOf } from '../../xpath31/model/atomics';
 import { parseQName } from '../../xpath31/model/casts';
 import { excerpt, fail, orUndefined } from '../../xpath31/model/errors';
 import { EMPTY, type Item, type Sequence } from '../../xpath31/model/items';
-import { QName, type Resolver } from '../../xpath31/model/names';
 import type { Syntax } from '../../xpath31/syntax/ast';
 import { NewNode, type NodeBuilder } from './builder';
 

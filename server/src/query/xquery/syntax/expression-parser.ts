@@ -1,12 +1,12 @@
 // The expressions that XQuery adds: constructors, switch, typeswitch, try, windows, annotations and pragmas.
+import type { Axis } from '../../xpath/ast';
+import { NAMESPACES, type QName } from '../../xpath31/model/atomics';
 import { errorAt } from '../../xpath31/model/errors';
-import { NAMESPACES, type QName } from '../../xpath31/model/names';
 import type { ItemType } from '../../xpath31/model/sequence-types';
 import type { Catch, Clause, Expr, Syntax, WindowCondition } from '../../xpath31/syntax/ast';
+import { UPDATES } from '../../xpath31/syntax/operator-parser';
 import { refuseRepeats } from '../../xpath31/syntax/primary-parser';
 import { NAME, NAME_TEST } from '../../xpath31/syntax/reader';
-import type { Axis } from '../../xpath/ast';
-import { UPDATES } from '../../xpath31/syntax/operator-parser';
 import { ConstructorParser } from './constructor-parser';
 
 export const XQUERY_NAMESPACE = 'http://www.w3.org/2012/xquery';
