@@ -135,3 +135,11 @@ test('in a file of code, the client is asked to apply the edits, or is told why 
     .toEqual(['Nothing was inserted. Only a constant may stand here.', expect.stringContaining('createElement')]);
   expect(asked).toHaveLength(1);
 });
+
+test('a fault in the XML of a string is given no place in the file of code', async () => {
+  const { server } = await editor();
+  const { text, ranges } = marked('\nsend(«"<a><b></a>"»)\n');
+  const uri = server.open(text, { languageId: 'python' });
+  const { error } = await server.request('xen/insert', { uri, range: ranges[0], target: 'python-etree' });
+  expect(error).toEqual({ message: expect.stringContaining('not well-formed') });
+});

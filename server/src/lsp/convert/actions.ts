@@ -12,12 +12,12 @@ import { embeddedXml } from '../../shared/embedded-xml';
 import { allTargets, fewTargets, labelOf, withImports, withRecent } from '../../shared/targets';
 import { holdsWholeElement } from '../../structure/selection';
 import { uriOf } from '../../tasks/file-loader';
-import { XenError } from '../../tree/errors';
+import { unlessThrown, XenError } from '../../tree/errors';
 import { NONE } from '../../tree/node';
 import type { OpenDocument } from '../documents';
 import { invalidParams, requireOneOf, requireRange } from '../params';
 import type { Server } from '../server';
-import { generate, insert, refuseConversion } from './requests';
+import { generate, insert, refuseConversion, refuseInsertion } from './requests';
 
 const GENERATE_COMMAND = 'xen.generateCode';
 
@@ -126,7 +126,7 @@ async function generateChosen(server: Server, choice: Chosen, signal: AbortSigna
 async function insertChosen(server: Server, params: InsertParams, signal: AbortSignal): Promise<void> {
   const { uri, target } = params;
   const loops = server.settings.of(uri).convert?.loops;
-  const refuse = (error: unknown): InsertResult => ({ edits: [], warnings: [], error: failureOf(error) });
+  const refuse = (error: unknown): InsertResult => refuseInsertion(failureOf(error));
   const { edits, warnings, code, version, error } = await insert(server, { ...params, loops }, signal).catch(refuse);
   if (error) server.tell(lsp.MessageType.Error, `Nothing was inserted. ${error.message}`);
   const { applyEdit, workspaceEdit } = server.clientCapabilities.workspace ?? {};
@@ -153,7 +153,7 @@ async function showCode(server: Server, code: string, language: string, warnings
 
 /** In a folder that only this user can read, and that is removed when the server exits. Undefined if there is no room. */
 function writeScratchFile(code: string, extension: string): string | undefined {
-  try {
+  return unlessThrown(() => {
     if (!scratchFolder) {
       const made = (scratchFolder = mkdtempSync(join(tmpdir(), 'xen-code-')));
       process.on('exit', () => rmSync(made, { recursive: true, force: true }));
@@ -161,7 +161,5 @@ function writeScratchFile(code: string, extension: string): string | undefined {
     const file = join(scratchFolder, `Builder${++scratchFiles}.${extension}`);
     writeFileSync(file, code);
     return file;
-  } catch {
-    return undefined;
-  }
+  });
 }

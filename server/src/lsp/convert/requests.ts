@@ -9,18 +9,10 @@ import type { Insertion } from '../../codegen/insertion/write';
 import { applyEdits } from '../../edits/text-edits';
 import { codeLanguageOf, LANGUAGES } from '../../languages';
 import type { TargetLanguage } from '../../languages/language';
-import {
-  type ConvertParams,
-  type ConvertResult,
-  type ConvertSource,
-  type Failure,
-  type InsertParams,
-  type InsertResult,
-  TARGETS,
-} from '../../protocol';
+import type { ConvertParams, ConvertResult, ConvertSource, Failure, InsertParams, InsertResult } from '../../protocol';
 import { failureOf } from '../../query/run-query';
 import { convertTask, fromJsonTask, insertTask } from '../../tasks/convert';
-import { formatMegabytes, LIMITS, XenError } from '../../tree/errors';
+import { formatMegabytes, LIMITS, unlessRefused, XenError } from '../../tree/errors';
 import { LineIndex } from '../../tree/line-index';
 import { FRAGMENT_FAULTS } from '../../tree/node';
 import { SourceText } from '../../tree/source-text';
@@ -33,7 +25,7 @@ type PlaceRequest = Request & { isDeclaration: boolean };
 
 export function serveConversions(server: Server): void {
   server.handle('xen/convert', (params, signal) => generate(server, params, signal), refuseConversion);
-  server.handleOrRefuse('xen/insert', { edits: [], warnings: [] }, (params, signal) => insert(server, params, signal));
+  server.handle('xen/insert', (params, signal) => insert(server, params, signal), refuseInsertion);
   server.handleOrRefuse('xen/fromJson', { xml: '', warnings: [] }, (params, signal) => {
     requireStrings(params, 'text');
     return server.perform(fromJsonTask, noDocument(), params, signal);
@@ -48,7 +40,7 @@ export function generate(server: Server, params: ConvertParams, signal: AbortSig
 }
 
 export function refuseConversion(error: Failure, { target }: { target: string }): ConvertResult {
-  const language = TARGETS.find(({ id }) => id === target)?.language ?? '';
+  const language = unlessRefused(() => targetInfo(target).language) ?? '';
   return { code: '', language, imports: [], warnings: [], error };
 }
 
@@ -109,6 +101,11 @@ export async function insert(server: Server, params: InsertParams, signal: Abort
     version,
     ...(error && { error }),
   };
+}
+
+/** Without the error's range, which lies in the XML and not in the file of code. */
+export function refuseInsertion({ message }: Failure): InsertResult {
+  return { edits: [], warnings: [], error: { message } };
 }
 
 async function placeIn(file: Insertion['file'], language: TargetLanguage, request: PlaceRequest): Promise<Place> {
