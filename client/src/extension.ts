@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { registerCommands } from './common/commands';
+import { COPY_COMMAND, copyText, registerCommands } from './common/commands';
 import { followJumps } from './common/jumps';
 import { registerConvert } from './convert';
 import { registerDiff } from './diff';
@@ -31,6 +31,7 @@ export function activate(context: vscode.ExtensionContext): void {
   client.activate(context);
   registerCommands(context, {
     'xen.restartServer': () => client.restart(),
+    [COPY_COMMAND]: (text: unknown) => typeof text === 'string' && copyText(text),
     'xen.newSheet': newSheet,
     'xen.saveToSheet': saveToSheet,
     'xen.openSample': (command?: string) => openSample(context, command),

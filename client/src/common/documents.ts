@@ -9,11 +9,10 @@ export const XML_LANGUAGES = ['xml', 'xsl'];
 /** Of the document that Open Results shows. */
 export const RESULTS_SCHEME = 'xen-results';
 
-const MAX_LEADING_BLANK_LINES = 20;
-
 export const UNSEEN_CHANGES =
   'Unsaved changes are left out, since VS Code gives extensions no file over 50 MB. Save it first.';
 
+const MAX_LEADING_BLANK_LINES = 20;
 const USUAL_INDENT = 2;
 
 /** A document to work on. It has no editor if it shows as a preview, or is too large for extensions. */

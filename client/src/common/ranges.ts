@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Position, Range } from '../../../server/src/protocol';
+import type { Position, Question, Range } from '../../../server/src/protocol';
 import type { TextChanges } from './watch';
 
 export function toRange({ start, end }: Range): vscode.Range {
@@ -25,16 +25,10 @@ export function fromRange({ start, end }: vscode.Range): Range {
 }
 
 /** The query, with the places that it names moved along with the text. */
-export function followingChanges<Query extends { context?: Position; within?: Range }>(
-  query: Query,
-  changes: TextChanges,
-): Query {
-  const { context, within } = query;
-  return {
-    ...query,
-    context: context && changes.reduce(moved, context),
-    within: within && changes.reduce(movedRange, within),
-  };
+export function followingChanges<Query extends Partial<Question>>(query: Query, changes: TextChanges): Query {
+  const context = query.context && changes.reduce(moved, query.context);
+  const within = query.within && changes.reduce(movedRange, query.within);
+  return { ...query, context, within };
 }
 
 /** What is added right after it, as to a log that grows, stays outside. */

@@ -100,8 +100,8 @@ export class ConvertCommands {
       description: `line ${editor.selection.active.line + 1}`,
       deliver: async () => {
         const shown = await vscode.window.showTextDocument(editor.document, editor.viewColumn);
-        const { active } = shown.selection;
-        await this.insert({ editor: shown, range: new vscode.Range(active, active), source }, choice);
+        const range = new vscode.Range(shown.selection.active, shown.selection.active);
+        await this.insert({ editor: shown, range, source }, choice, shown.document.version);
       },
     };
     return [
@@ -117,11 +117,7 @@ export class ConvertCommands {
   }
 
   /** `version` is that of the document in which the range was taken. */
-  private async insert(
-    insertion: Insertion,
-    choice: Choice,
-    version = insertion.editor.document.version,
-  ): Promise<void> {
+  private async insert(insertion: Insertion, choice: Choice, version: number): Promise<void> {
     const { document } = insertion.editor;
     const result = await planInsertion(insertion, choice);
     if (document.version !== version) throw new Error('The file changed meanwhile, so nothing was inserted.');

@@ -34,10 +34,8 @@ export async function planInsertion(
 }
 
 /** All edits are one, so that neither an undo nor an auto-save can come between them. */
-export async function applyInsertion(
-  { editor: { document }, range: cursor }: Insertion,
-  { edits }: InsertResult,
-): Promise<void> {
+export async function applyInsertion({ editor, range: cursor }: Insertion, { edits }: InsertResult): Promise<void> {
+  const { document } = editor;
   const hasTabStops = edits.flatMap(({ values = [] }) => values).length <= MOST_TAB_STOPS;
   const distances = edits.map(({ range }) => Math.abs(range.end.line - cursor.end.line));
   const nearest = distances.lastIndexOf(Math.min(...distances));

@@ -30,12 +30,9 @@ export async function editMatches(context: vscode.ExtensionContext, argument?: M
   const creates = 'ensure' in operation && operation.ensure;
   const others = (creates && matches.others) || [];
   const { Notification, Window } = vscode.ProgressLocation;
+  const location = matches.uris.length + others.length > MANY_FILES ? Notification : Window;
   const { files, refusals } = await vscode.window.withProgress(
-    {
-      location: matches.uris.length + others.length > MANY_FILES ? Notification : Window,
-      title: 'Preparing the edit',
-      cancellable: true,
-    },
+    { location, title: 'Preparing the edit', cancellable: true },
     (progress, token) => computeEdits({ ...matches, others }, operation, progress, token),
   );
   const changed = files.filter(({ edits }) => edits.length > 0);

@@ -65,9 +65,8 @@ export async function saveAsMeant(texts: Map<vscode.TextDocument, string>): Prom
     await Promise.all([...languages].map(([document, language]) => setLanguage(document, language)));
   }
   if (failed.length === 0) return;
-  throw new Error(
-    `${counted(failed.length, 'file was', 'files were')} not saved as meant, such as ${nameOf(failed[0])}.`,
-  );
+  const files = counted(failed.length, 'file was', 'files were');
+  throw new Error(`${files} not saved as meant, such as ${nameOf(failed[0])}.`);
 }
 
 function isChangedOnSave(document: vscode.TextDocument): boolean {

@@ -2,15 +2,7 @@ import * as vscode from 'vscode';
 import { PATH_STYLE_LABELS, PATH_STYLES, type Paths, type PathStyle } from '../../../server/src/protocol';
 import { isPasteable } from '../../../server/src/shared/paths';
 import { clipStart } from '../../../server/src/shared/text';
-import {
-  COPY_COMMAND,
-  copyText,
-  pickLastFirst,
-  plainText,
-  registerCommands,
-  setContext,
-  withBusyBox,
-} from '../common/commands';
+import { copyText, pickLastFirst, plainText, registerCommands, setContext, withBusyBox } from '../common/commands';
 import { activeEditor, holdsXml, nodeAt } from '../common/documents';
 import { Latest } from '../common/scheduling';
 import { client } from '../server/xen-client';
@@ -22,7 +14,6 @@ const LAST_STYLE_KEY = 'paths.lastStyle';
 
 export function registerPaths(context: vscode.ExtensionContext): void {
   registerCommands(context, {
-    [COPY_COMMAND]: (text: unknown) => typeof text === 'string' && copyText(text),
     'xen.copyPath': (argument: unknown) => {
       const copy = (): Promise<void> => copyPath(context.globalState, argument);
       // A key binding that names the style needs no picker.
@@ -49,11 +40,8 @@ async function pathsAtCursors({ document, selections }: vscode.TextEditor): Prom
 }
 
 async function pickStyle(styles: PathStyle[], nodes: Paths[], state: vscode.Memento): Promise<PathStyle | undefined> {
-  const items = styles.map((id) => ({
-    id,
-    label: PATH_STYLE_LABELS[id],
-    detail: plainText(clipStart(nodes[0][id] ?? '', 84)),
-  }));
+  const detailOf = (style: PathStyle): string => plainText(clipStart(nodes[0][style] ?? '', 84));
+  const items = styles.map((id) => ({ id, label: PATH_STYLE_LABELS[id], detail: detailOf(id) }));
   const title = nodes.length === 1 ? 'Copy Path' : `Copy ${nodes.length} Paths, One a Line`;
   return (await pickLastFirst(state, LAST_STYLE_KEY, items, { title, placeHolder: 'Choose a style' }))?.id;
 }

@@ -5,12 +5,6 @@ export interface Button extends vscode.QuickInputButton {
   command?: string;
 }
 
-const button = (icon: string, tooltip: string, command?: string): Button => ({
-  iconPath: new vscode.ThemeIcon(icon),
-  tooltip,
-  command,
-});
-
 export const SHOW_RESULTS = 'xen.showResults';
 
 export const PIN_DIALECT = button('pin', 'Choose the Dialect');
@@ -34,3 +28,7 @@ export const HAND_OVER = [
 export const COPY_VALUE = button('copy', 'Copy Value (Shift+Enter)');
 export const COPY_PATH = button('link', 'Copy Path');
 export const SHOW_MESSAGE = button('unfold', 'Show the Whole Message');
+
+function button(icon: string, tooltip: string, command?: string): Button {
+  return { iconPath: new vscode.ThemeIcon(icon), tooltip, command };
+}

@@ -31,3 +31,9 @@ export function markFailure(expression: string, { start }: Failure): string | un
   const before = clipStart(expression.slice(0, start), EXCERPT_REACH);
   return `At character ${start + 1}: ${before} ▶ ${clipEnd(expression.slice(start), EXCERPT_REACH)}`;
 }
+
+/** The fault is at the end, or in a value that is being typed, which begins just after its unclosed quote. */
+export function isUnfinished(expression: string, { start = -1 }: Failure, completions: Completion[]): boolean {
+  const typing = completions.find((completion) => completion.kind === 'value');
+  return start >= (typing ? typing.start - 1 : expression.trimEnd().length);
+}

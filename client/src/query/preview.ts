@@ -14,10 +14,12 @@ const NUMBERS_PER_RANGE = 4;
 /** About as many characters as fit under the box's input. */
 const LINE_WIDTH = 75;
 
-/** Shows matches in an editor without moving its cursor, and puts its view back afterwards. */
+const color = (id: string): vscode.ThemeColor => new vscode.ThemeColor(id);
+
+/** Shows matches in an editor without moving its cursor. */
 export class Preview {
+  readonly scroller: Scroller;
   private ranges: number[] = [];
-  private readonly scroller: Scroller;
   private readonly match = vscode.window.createTextEditorDecorationType({
     backgroundColor: color('editor.findMatchHighlightBackground'),
     outline: '1px dotted',
@@ -63,10 +65,6 @@ export class Preview {
     const room = Math.max(LINE_WIDTH - rest.length, LINE_WIDTH / 3);
     const before = clipStart(text.slice(0, start.character).trimStart(), room);
     return `${formatCount(start.line + 1)}: ${clipEnd(before + rest, LINE_WIDTH)}`;
-  }
-
-  restore(): Promise<void> {
-    return this.scroller.restore();
   }
 
   close(): void {
@@ -182,5 +180,3 @@ export function startOf(match: vscode.Range): vscode.Range {
 function firstVisibleLine({ visibleRanges }: vscode.TextEditor): number {
   return visibleRanges[0]?.start.line ?? 0;
 }
-
-const color = (id: string): vscode.ThemeColor => new vscode.ThemeColor(id);

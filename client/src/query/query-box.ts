@@ -94,7 +94,7 @@ export class QueryBox {
     // A glance at the answer is often all that a query is for.
     if (this.live.current?.some(({ action }) => action?.kind === 'match')) this.remember();
     this.close();
-    await this.search?.preview?.restore().catch(showFailure);
+    await this.search?.preview?.scroller.restore().catch(showFailure);
   }
 
   private get query(): Query {

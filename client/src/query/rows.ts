@@ -1,4 +1,4 @@
-// One function for each kind of row in the query box.
+// The kinds of row in the query box.
 import * as vscode from 'vscode';
 import { type Completion, DIALECT_LABELS, type Item } from '../../../server/src/protocol';
 import { clipEnd, clipStart, formatCount, inTwoLines, oneLine } from '../../../server/src/shared/text';
@@ -83,20 +83,11 @@ export function queryRow(icon: string, query: RecentQuery, description?: string)
 }
 
 /** It says what it sets besides the text. `current` is the box's dialect. */
-export function recentRow(
-  { expression, dialect = 'auto', fromCursor = false }: RecentQuery,
-  current: DialectChoice,
-): Row {
+export function recentRow(query: RecentQuery, current: DialectChoice): Row {
+  const { expression, dialect = 'auto', fromCursor = false } = query;
   const pinning = dialect === 'auto' ? current !== 'auto' && 'unpins the dialect' : `pins ${DIALECT_LABELS[dialect]}`;
   const description = [pinning, fromCursor && 'from the cursor'].filter(Boolean).join(' · ');
   return queryRow('history', { expression, dialect, fromCursor }, description);
-}
-
-export function dialectRow(dialect: DialectChoice, current: DialectChoice, example: string): Row {
-  return row(dialect === current ? 'check' : 'blank', dialect === 'auto' ? 'Automatic' : DIALECT_LABELS[dialect], {
-    description: example,
-    action: { kind: 'pin', dialect },
-  });
 }
 
 /** A row cannot wrap, but it has two lines. `place` says where in the expression the fault is. */
@@ -116,11 +107,4 @@ export function asideRows(message: string): Row[] {
   return inTwoLines(message, WIDTH).map(({ lines: [description, detail], isCut }, at) =>
     row(at === 0 ? 'info' : 'blank', '', { description, detail, ...(isCut && { buttons: [SHOW_MESSAGE], message }) }),
   );
-}
-
-export function portableRow(): Row {
-  return row('copy', '', {
-    description: 'Copy as portable XPath: other tools need it for a default namespace',
-    action: { kind: 'copyPortable' },
-  });
 }

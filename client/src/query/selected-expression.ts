@@ -36,10 +36,7 @@ function stringIn(document: vscode.TextDocument, selection: vscode.Range): strin
   // In another language, only the line is read: an apostrophe in a comment could put everything after it out of step.
   const from = known ? new vscode.Position(0, 0) : selection.start.with({ character: 0 });
   const offset = document.offsetAt(selection.start) - document.offsetAt(from);
-  const at = {
-    start: offset + selected.search(/\S/),
-    end: offset + selected.replace(/[\s;,]+$/, '').length,
-  };
+  const at = { start: offset + selected.search(/\S/), end: offset + selected.replace(/[\s;,]+$/, '').length };
   const code = document.getText(new vscode.Range(from.line, 0, document.lineCount, 0));
   const [found] = stringsAt(code, at, known ?? USUAL_STRINGS, true);
   return found && found.start <= at.start && at.end <= found.end ? found.value : undefined;

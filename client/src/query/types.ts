@@ -4,10 +4,7 @@ import type { Item, Question } from '../../../server/src/protocol';
 export type DialectChoice = NonNullable<Question['dialect']>;
 
 /** A question that is not tied to one document. */
-export type Query = Pick<
-  Question,
-  'expression' | 'dialect' | 'context' | 'within' | 'html' | 'namespaces' | 'queryUri' | 'together'
->;
+export type Query = Omit<Question, 'uri' | 'strictNamespaces' | 'variables'>;
 
 /** A query as the history stores it. */
 export interface RecentQuery extends Pick<Query, 'expression' | 'dialect'> {

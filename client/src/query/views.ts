@@ -1,28 +1,10 @@
 // What the query box shows in each of its states.
-import {
-  type Completion,
-  DIALECT_LABELS,
-  type Failure,
-  type Paths,
-  type PathStyle,
-  type QueryResult,
-} from '../../../server/src/protocol';
+import { type Completion, DIALECT_LABELS, type Paths, type QueryResult } from '../../../server/src/protocol';
 import { isPlainWord, textSearchFor } from '../../../server/src/shared/plain-word';
 import { counted, formatCount } from '../../../server/src/shared/text';
 import { SHOW_RESULTS } from './buttons';
-import { complete, markFailure } from './expression';
-import {
-  asideRows,
-  completionRow,
-  dialectRow,
-  matchRow,
-  messageRows,
-  portableRow,
-  queryRow,
-  recentRow,
-  row,
-  section,
-} from './rows';
+import { complete, isUnfinished, markFailure } from './expression';
+import { asideRows, completionRow, matchRow, messageRows, queryRow, recentRow, row, section } from './rows';
 import type { DialectChoice, RecentQuery, Row, View } from './types';
 
 /** More would push the matches out of sight. */
@@ -32,6 +14,7 @@ const AGGREGATE = /\b(?:sum|count|avg|min|max|size|distinct-values)\s*[({]|\bgro
 
 export const LIMITED = 'limited to the selection';
 const COMPLETIONS = 'Tab completes';
+const PORTABLE = 'Copy as portable XPath: other tools need it for a default namespace';
 
 const EXAMPLES: Record<DialectChoice, string> = {
   auto: 'chosen from what you type',
@@ -42,22 +25,22 @@ const EXAMPLES: Record<DialectChoice, string> = {
   gpath: 'root.book.findAll { it.@id == 1 }',
 };
 
-const STYLES: Partial<Record<DialectChoice, PathStyle>> = { xen: 'xenDot', gpath: 'gpath' };
+const STYLES: Partial<Record<DialectChoice, keyof Paths>> = { xen: 'xenDot', gpath: 'gpath' };
 
 export function startView(recent: RecentQuery[], dialect: DialectChoice, atCursor: Paths | undefined): View {
   const expression = atCursor?.[STYLES[dialect] ?? 'xpath'];
+  const cursorRows = expression ? [queryRow('location', { expression })] : [];
   const recentRows = recent.map((query) => recentRow(query, dialect));
-  return {
-    rows: [
-      ...section('at the cursor', expression ? [queryRow('location', { expression })] : []),
-      ...section('recent', recentRows),
-    ],
-  };
+  return { rows: [...section('at the cursor', cursorRows), ...section('recent', recentRows)] };
 }
 
 export function dialectView(current: DialectChoice): View {
   const choices = Object.keys(EXAMPLES) as DialectChoice[];
-  const rows = choices.map((dialect) => dialectRow(dialect, current, EXAMPLES[dialect]));
+  const rows = choices.map((dialect) => {
+    const icon = dialect === current ? 'check' : 'blank';
+    const label = dialect === 'auto' ? 'Automatic' : DIALECT_LABELS[dialect];
+    return row(icon, label, { description: EXAMPLES[dialect], action: { kind: 'pin', dialect } });
+  });
   return { summary: 'Choose the dialect', rows, active: rows[choices.indexOf(current)] };
 }
 
@@ -88,18 +71,14 @@ export function answerView(asking: Asking, answer: QueryResult, completions: Com
   const useful = completions.filter((completion) => complete(expression, completion) !== expression);
   const trouble = troubleOf(expression, result, completions, useful);
   const summary = [
-    trouble ?? (!sample && count(result)),
+    trouble || (!sample && count(result)),
     DIALECT_LABELS[result.dialect] + (isPinned ? ' (pinned)' : ''),
     !result.error && !sample && stateOf(result),
   ];
   const view = bodyOf(asking, result, useful);
   const tally = sample && !trouble ? asideRows(`A preview from ${sample}: ${count(result).toLowerCase()}`) : [];
-  return {
-    ...view,
-    rows: [...tally, ...view.rows],
-    summary: summary.filter(Boolean).join(' · '),
-    isLimited: result.limitedTo !== undefined,
-  };
+  const rows = [...tally, ...view.rows];
+  return { ...view, rows, summary: summary.filter(Boolean).join(' · '), isLimited: result.limitedTo !== undefined };
 }
 
 /** What the title says of the document. */
@@ -140,13 +119,10 @@ function matchesView({ expression, sample }: Asking, result: QueryResult, comple
     const action = { kind: 'command', command: SHOW_RESULTS } as const;
     matches.push(row('list-tree', `Show all ${formatCount(total)} in the Results view`, { action }));
   }
-  const asides = hints.flatMap((hint, at): Row[] =>
-    hintCodes[at] === 'default-namespace' ? [portableRow()] : asideRows(hint),
-  );
-  return {
-    rows: [...section(COMPLETIONS, above), ...section('', matches), ...section('', asides)],
-    active: matches[0],
-  };
+  const portable = row('copy', '', { description: PORTABLE, action: { kind: 'copyPortable' } });
+  const asides = hints.flatMap((hint, at) => (hintCodes[at] === 'default-namespace' ? [portable] : asideRows(hint)));
+  const rows = [...section(COMPLETIONS, above), ...section('', matches), ...section('', asides)];
+  return { rows, active: matches[0] };
 }
 
 function noMatchView(expression: string, result: QueryResult, completions: Completion[]): View {
@@ -171,14 +147,9 @@ function noMatchView(expression: string, result: QueryResult, completions: Compl
 }
 
 /** Why there is nothing to count yet. `useful` are the completions that would change the expression. */
-function troubleOf(
-  expression: string,
-  { error, total }: QueryResult,
-  completions: Completion[],
-  useful: Completion[],
-): string | undefined {
-  if (error) return isUnfinished(expression, error, completions) ? 'Unfinished' : 'Error';
-  return total === 0 && isHalfTyped(useful) ? 'Unfinished' : undefined;
+function troubleOf(expression: string, result: QueryResult, all: Completion[], useful: Completion[]): string | false {
+  if (result.error) return isUnfinished(expression, result.error, all) ? 'Unfinished' : 'Error';
+  return result.total === 0 && isHalfTyped(useful) && 'Unfinished';
 }
 
 /** After a slash, a word that merely starts like an axis or a node type is more likely a name that does not occur. */
@@ -194,10 +165,4 @@ function count({ total, items }: QueryResult): string {
 
 function isFromDocument(completion: Completion): boolean {
   return completion.count !== undefined;
-}
-
-/** The fault is at the end, or in a value that is being typed, which begins just after its unclosed quote. */
-function isUnfinished(expression: string, { start = -1 }: Failure, completions: Completion[]): boolean {
-  const typing = completions.find((completion) => completion.kind === 'value');
-  return start >= (typing ? typing.start - 1 : expression.trimEnd().length);
 }

@@ -3,13 +3,7 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
-import {
-  EXPORT_FORMATS,
-  type ExportFormat,
-  type ExportParams,
-  type ExportResult,
-  FORMAT_CHOICES,
-} from '../../../server/src/protocol';
+import { EXPORT_FORMATS, type ExportParams, type ExportResult, FORMAT_CHOICES } from '../../../server/src/protocol';
 import { counted } from '../../../server/src/shared/text';
 import { copyText, plainText } from '../common/commands';
 import { nameOf, RESULTS_SCHEME, xmlIndentFor } from '../common/documents';
@@ -17,6 +11,8 @@ import { client } from '../server/xen-client';
 import type { ResultSet } from './result-set';
 
 const FORMATS = EXPORT_FORMATS.map((format) => ({ format, ...FORMAT_CHOICES[format] }));
+
+type ExportTo = (file: vscode.Uri) => Promise<ExportResult>;
 
 export async function copyResults(results: ResultSet): Promise<void> {
   const choice = await askFormat('Copy', results);
@@ -28,8 +24,7 @@ export async function copyResults(results: ResultSet): Promise<void> {
 export async function exportResults(results: ResultSet): Promise<void> {
   const choice = await askFormat('Export', results);
   if (!choice) return;
-  const exportTo = (file: vscode.Uri): Promise<ExportResult> =>
-    requestExport(results, { format: choice.format, target: file.toString() });
+  const exportTo: ExportTo = (file) => requestExport(results, { format: choice.format, target: file.toString() });
   await exportToFile('Results', choice, exportTo, (count) => counted(count, 'match', 'matches'));
 }
 
@@ -71,7 +66,7 @@ export class ResultsDocument implements vscode.TextDocumentContentProvider, vsco
 export async function exportToFile(
   subject: string,
   choice: { label: string; extension: string },
-  exportTo: (file: vscode.Uri) => Promise<ExportResult>,
+  exportTo: ExportTo,
   describe: (count: number) => string,
 ): Promise<void> {
   const folder = vscode.workspace.workspaceFolders?.at(0)?.uri;
@@ -89,10 +84,7 @@ export async function exportToFile(
 }
 
 /** The server writes only to a disk, and only VS Code can write to a virtual file system. */
-async function throughDisk(
-  target: vscode.Uri,
-  exportTo: (file: vscode.Uri) => Promise<ExportResult>,
-): Promise<ExportResult> {
+async function throughDisk(target: vscode.Uri, exportTo: ExportTo): Promise<ExportResult> {
   const folder = await mkdtemp(join(tmpdir(), 'xen-export-'));
   try {
     const draft = join(folder, 'results');
@@ -130,7 +122,7 @@ export function whileCollecting<Result>(work: (token: vscode.CancellationToken) 
 }
 
 /** Goes by the first match of each file. Both XML and JSON can hold whatever else follows. */
-function formatFor({ matching, total }: ResultSet): ExportFormat {
+function formatFor({ matching, total }: ResultSet): 'json' | 'values' | 'xml' {
   const kinds = matching.map(({ items }) => items[0].kind);
   if (total > 0 && kinds.every((kind) => kind === 'map' || kind === 'array')) return 'json';
   // A lone value is shown as it is: it may be a report, or what `serialize` has made.

@@ -14,10 +14,7 @@ import type { ResultsView } from './view';
 
 const DEFAULT_CURSOR_LIMIT = 10_000;
 
-interface Place {
-  uri: string;
-  index: number;
-}
+type Place = Pick<Match, 'uri' | 'index'>;
 
 /** Takes the editor to the matches. */
 export class Navigator {
@@ -121,9 +118,8 @@ export class Navigator {
 function withPlaces(results: ResultSet): FileAnswer[] {
   const files = results.matching.filter((answer) => answer.items[0].range);
   if (files.length > 0) return files;
-  throw new Error(
-    results.total > 0 ? 'These results are values, which have no place in a file.' : 'There are no matches.',
-  );
+  if (results.total === 0) throw new Error('There are no matches.');
+  throw new Error('These results are values, which have no place in a file.');
 }
 
 /** Of a changed file's matches, the one that a listed match has become. An edit rarely changes both value and path. */

@@ -23,10 +23,7 @@ export function archiveScope(archive: vscode.Uri): Scope {
 export function workspaceScope(html: boolean): Scope {
   if (!vscode.workspace.workspaceFolders?.length) throw new Error('Open a folder first.');
   const roots = (): vscode.Uri[] => vscode.workspace.workspaceFolders?.map(({ uri }) => uri) ?? [];
-  return {
-    name: html ? 'HTML files of the workspace' : 'workspace',
-    find: (token) => findXml(roots(), token, html),
-  };
+  return { name: html ? 'HTML files of the workspace' : 'workspace', find: (token) => findXml(roots(), token, html) };
 }
 
 /** For a command from the palette, which gets no file from the Explorer. Throws if the user cancels. */

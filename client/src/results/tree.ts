@@ -147,13 +147,9 @@ function topRows(results: ResultSet): Row[] {
 }
 
 function unseenRows({ answers }: ResultSet): Row[] {
-  return urisWithUnseenChanges()
-    .filter((uri) => answers.has(uri))
-    .map((uri) => ({
-      kind: 'note',
-      icon: 'warning',
-      text: `${posix.basename(vscode.Uri.parse(uri).path)}: ${UNSEEN_CHANGES}`,
-    }));
+  const unseen = urisWithUnseenChanges().filter((uri) => answers.has(uri));
+  const names = unseen.map((uri) => posix.basename(vscode.Uri.parse(uri).path));
+  return names.map((name) => ({ kind: 'note', icon: 'warning', text: `${name}: ${UNSEEN_CHANGES}` }));
 }
 
 function columnOf({ start }: Failure, expression: string): string {
@@ -219,16 +215,10 @@ function troubleOf({ error, fault, lacksPrefix }: FileAnswer): string {
   return `Not well-formed, so matches may be off. Line ${fault.range!.start.line + 1}: ${fault.message}`;
 }
 
-function fileItem(uri: string, summary: string): vscode.TreeItem {
+function fileItem(uri: string, description: string): vscode.TreeItem {
   const resourceUri = vscode.Uri.parse(uri);
-  return {
-    id: uri,
-    resourceUri,
-    label: clipStart(vscode.workspace.asRelativePath(resourceUri), LABEL_WIDTH),
-    iconPath: vscode.ThemeIcon.File,
-    description: summary,
-    collapsibleState: None,
-  };
+  const label = clipStart(nameOf(resourceUri), LABEL_WIDTH);
+  return { id: uri, resourceUri, label, iconPath: vscode.ThemeIcon.File, description, collapsibleState: None };
 }
 
 function togetherItem(id: string, files: number, description: string): vscode.TreeItem {
@@ -238,13 +228,12 @@ function togetherItem(id: string, files: number, description: string): vscode.Tr
 function matchItem(match: Match): vscode.TreeItem {
   const { uri, index, item } = match;
   const place = item.range && `${placeOf(item)} · ${clipStart(item.path ?? '', LABEL_WIDTH)}`;
+  const text = item.gist ?? item.markup ?? (item.rounded ?? item.value).trim() + (item.cut ? '…' : '');
   return {
     id: `${index} ${uri}`,
     label: labelOf(item),
     description: place ?? item.kind,
-    tooltip: [item.path, item.gist ?? item.markup ?? (item.rounded ?? item.value).trim() + (item.cut ? '…' : '')]
-      .filter(Boolean)
-      .join('\n\n'),
+    tooltip: [item.path, text].filter(Boolean).join('\n\n'),
     iconPath: new vscode.ThemeIcon(ICONS[item.kind]),
     command: { command: OPEN_MATCH, title: 'Go to Match', arguments: [match] },
   };

@@ -1,15 +1,5 @@
 import * as vscode from 'vscode';
-import {
-  CloseAction,
-  ErrorAction,
-  ErrorCodes,
-  HoverRequest,
-  LanguageClient,
-  type LanguageClientOptions,
-  type Middleware,
-  ResponseError,
-  TransportKind,
-} from 'vscode-languageclient/node';
+import * as lsp from 'vscode-languageclient/node';
 import type { InitializationOptions, ServerSettings } from '../../../server/src/protocol';
 import { CONVERT_COMMAND, COPY_COMMAND } from '../common/commands';
 import { hasHtmlHover, holdsXml, openDocument, XML_LANGUAGES } from '../common/documents';
@@ -17,7 +7,7 @@ import { DocumentSync } from './document-sync';
 
 const RED_HAT_XML = 'redhat.vscode-xml';
 const RED_HAT_OFFERS = ['diagnostics', 'formatting', 'structure'] as const;
-const LOST_CONNECTION: number[] = [ErrorCodes.PendingResponseRejected, ErrorCodes.ConnectionInactive];
+const LOST_CONNECTION: number[] = [lsp.ErrorCodes.PendingResponseRejected, lsp.ErrorCodes.ConnectionInactive];
 
 /** One run of the server, from its start to its end. */
 export class Connection {
@@ -30,17 +20,17 @@ export class Connection {
     vscode.languages.registerHoverProvider('*', { provideHover: (...args) => this.hoverInOtherLanguage(...args) }),
   );
 
-  private constructor(readonly languageClient: LanguageClient) {}
+  private constructor(readonly languageClient: lsp.LanguageClient) {}
 
   static async open(
     module: string,
     log: vscode.LogOutputChannel,
-    middleware: Middleware,
+    middleware: lsp.Middleware,
     onCrash: () => void,
   ): Promise<Connection> {
-    const server = { module, transport: TransportKind.ipc };
+    const server = { module, transport: lsp.TransportKind.ipc };
     const debug = { ...server, options: { execArgv: ['--nolazy', '--inspect=6009'] } };
-    const sharing: Middleware = {
+    const sharing: lsp.Middleware = {
       ...middleware,
       // VS Code may ask for a document's outline before it shows the document.
       async sendRequest(type, params, token, next) {
@@ -50,7 +40,7 @@ export class Connection {
         return next(type, params, token);
       },
     };
-    const client = new LanguageClient('xen', 'Xen', { run: server, debug }, clientOptions(log, sharing, onCrash));
+    const client = new lsp.LanguageClient('xen', 'Xen', { run: server, debug }, clientOptions(log, sharing, onCrash));
     const connection = new Connection(client);
     try {
       await client.start();
@@ -67,7 +57,7 @@ export class Connection {
       const result = await this.languageClient.sendRequest<Result>(method, params, ...(token ? [token] : []));
       if (!token?.isCancellationRequested) return result;
     } catch (error) {
-      const isLost = error instanceof ResponseError && LOST_CONNECTION.includes(error.code);
+      const isLost = error instanceof lsp.ResponseError && LOST_CONNECTION.includes(error.code);
       if (!token?.isCancellationRequested)
         throw isLost ? new Error('The Xen server stopped before it answered.') : error;
     }
@@ -98,15 +88,15 @@ export class Connection {
     if (XML_LANGUAGES.includes(document.languageId) || !isServed) return undefined;
     const client = this.languageClient;
     const params = client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
-    return client.protocol2CodeConverter.asHover(await client.sendRequest(HoverRequest.type, params, token));
+    return client.protocol2CodeConverter.asHover(await client.sendRequest(lsp.HoverRequest.type, params, token));
   }
 }
 
 function clientOptions(
   log: vscode.LogOutputChannel,
-  middleware: Middleware,
+  middleware: lsp.Middleware,
   onCrash: () => void,
-): LanguageClientOptions {
+): lsp.LanguageClientOptions {
   const leaveToDocumentSync = async (): Promise<void> => {};
   return {
     // The server names the documents of a sheet's features itself.
@@ -134,10 +124,10 @@ function clientOptions(
       handleDiagnostics: (uri, diagnostics, show) => show(uri, uri.scheme === 'git' ? [] : diagnostics),
     },
     errorHandler: {
-      error: () => ({ action: ErrorAction.Continue, handled: true }),
+      error: () => ({ action: lsp.ErrorAction.Continue, handled: true }),
       closed: () => {
         setTimeout(onCrash);
-        return { action: CloseAction.DoNotRestart, handled: true, message: 'The server stopped unexpectedly.' };
+        return { action: lsp.CloseAction.DoNotRestart, handled: true, message: 'The server stopped unexpectedly.' };
       },
     },
   };

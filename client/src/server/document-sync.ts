@@ -23,7 +23,8 @@ export class DocumentSync implements vscode.Disposable {
   share(document: vscode.TextDocument): Promise<void> | undefined {
     if (document.isClosed || this.has(document)) return this.shared.get(document);
     const textDocument = { ...identify(document), languageId: document.languageId, text: document.getText() };
-    return this.shared.set(document, this.notify('textDocument/didOpen', { textDocument })).get(document);
+    this.shared.set(document, this.notify('textDocument/didOpen', { textDocument }));
+    return this.shared.get(document);
   }
 
   dispose(): void {

@@ -1,14 +1,6 @@
 import * as vscode from 'vscode';
 import type { LanguageClient, Middleware } from 'vscode-languageclient/node';
-import {
-  type Method,
-  type ParamsOf,
-  type QueryResult,
-  type Question,
-  type ResultOf,
-  SHEET_LANGUAGE,
-  type TableQuestion,
-} from '../../../server/src/protocol';
+import * as protocol from '../../../server/src/protocol';
 import { mayReadFiles } from '../../../server/src/shared/expressions';
 import { showFailure } from '../common/commands';
 import { hasHtmlHover, holdsXml, isHtml, openDocument } from '../common/documents';
@@ -17,6 +9,8 @@ import type { Connection } from './connection';
 const MAX_CRASHES = 5;
 const CRASH_MEMORY_MS = 3 * 60_000;
 const GIVEN_UP = 'The Xen server keeps stopping; the Xen output says why. Run "Xen: Restart Server" to try again.';
+
+type Expressions = { expression?: string; added?: string[]; operation?: { expression?: string } };
 
 /** The way to the server, which it starts when there is XML to serve and again after a crash. */
 class XenClient {
@@ -44,11 +38,11 @@ class XenClient {
    * Asks the server, which first gets the editor's text of `params.uri`, whatever its language or scheme. A file that is
    * not open is read from disk. Throws a `CancellationError` once the token is cancelled, so a late answer never arrives.
    */
-  async request<M extends Method>(
+  async request<M extends protocol.Method>(
     method: M,
-    params: ParamsOf<M>,
+    params: protocol.ParamsOf<M>,
     token?: vscode.CancellationToken,
-  ): Promise<ResultOf<M>> {
+  ): Promise<protocol.ResultOf<M>> {
     const document = 'uri' in params && typeof params.uri === 'string' ? await editorCopy(params.uri) : undefined;
     const left = 'leftUri' in params ? await editorCopy(params.leftUri) : undefined;
     if (left) void (await this.connect()).documents.share(left);
@@ -64,9 +58,9 @@ class XenClient {
 
   /** How the server reads a document, and whether `within` limits it. Every answer says so, whatever the expression. */
   describe(
-    { uri, html, within }: Pick<Question, 'uri' | 'html' | 'within'>,
+    { uri, html, within }: Pick<protocol.Question, 'uri' | 'html' | 'within'>,
     token?: vscode.CancellationToken,
-  ): Promise<Pick<QueryResult, 'messages' | 'limitedTo'>> {
+  ): Promise<Pick<protocol.QueryResult, 'messages' | 'limitedTo'>> {
     return this.request('xen/query', { uri, html, within, expression: '/*', dialect: 'xpath', limit: 0 }, token);
   }
 
@@ -80,7 +74,7 @@ class XenClient {
     const connection = await this.connect();
     if (document) void connection.documents.share(document);
     // A query may read any file, such as JSON or CSV.
-    const { expression, operation, added } = params as Partial<TableQuestion> & { operation?: { expression?: string } };
+    const { expression, operation, added } = params as Expressions;
     const readsFiles = mayReadFiles(`${expression} ${operation?.expression} ${added}`);
     for (const each of readsFiles ? vscode.workspace.textDocuments.filter(isUnsavedFile) : [])
       void connection.documents.share(each);
@@ -151,14 +145,14 @@ export const client = new XenClient();
 /** The server gets XML that is on show or differs from the disk, without being asked about it. */
 function needsServer(document: vscode.TextDocument): boolean {
   const wanted = document.isDirty || vscode.window.visibleTextEditors.some((editor) => editor.document === document);
-  return wanted && (document.languageId === SHEET_LANGUAGE || holdsXml(document) || hasHtmlHover(document));
+  return wanted && (document.languageId === protocol.SHEET_LANGUAGE || holdsXml(document) || hasHtmlHover(document));
 }
 
 /** Typing in a page does not start the server, but a query over many pages must see what is not saved. */
 function isShared(document: vscode.TextDocument): boolean {
   if (needsServer(document) || (document.isDirty && isHtml(document))) return true;
   const readsFiles = (each: vscode.TextDocument): boolean =>
-    each.languageId === SHEET_LANGUAGE && mayReadFiles(each.getText());
+    each.languageId === protocol.SHEET_LANGUAGE && mayReadFiles(each.getText());
   return isUnsavedFile(document) && vscode.workspace.textDocuments.some(readsFiles);
 }
 

@@ -30,10 +30,8 @@ export async function newSheet(): Promise<void> {
     ? untitledIn(folder, uri ? posix.parse(uri.path).name : 'queries', content)
     : vscode.workspace.openTextDocument({ language: SHEET_LANGUAGE, content }));
   const end = sheet.positionAt(sheet.getText().length);
-  await vscode.window.showTextDocument(sheet, {
-    viewColumn: uri && vscode.ViewColumn.Beside,
-    selection: new vscode.Range(end, end),
-  });
+  const viewColumn = uri && vscode.ViewColumn.Beside;
+  await vscode.window.showTextDocument(sheet, { viewColumn, selection: new vscode.Range(end, end) });
 }
 
 /** Adds the query of the box to the end of a sheet, and shows it there. */

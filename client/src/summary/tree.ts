@@ -45,12 +45,8 @@ export class SummaryTree implements vscode.TreeDataProvider<Row> {
     const { summary, children } = parent;
     // An element with children has no value here, though XPath would find its text equal.
     const leaves = children.every(isAttribute) ? summary.path : `${summary.path}[not(*)]`;
-    const values = summary.values.map((value) => ({
-      expression: `${leaves}[.=${xpathLiteral(value.value)}]`,
-      summary,
-      value,
-      children: [],
-    }));
+    const pathTo = (text: string): string => `${leaves}[.=${xpathLiteral(text)}]`;
+    const values = summary.values.map((value) => ({ expression: pathTo(value.value), summary, value, children: [] }));
     return [...children, ...values];
   }
 
@@ -59,14 +55,9 @@ export class SummaryTree implements vscode.TreeDataProvider<Row> {
     // The id lets a row stay open or closed while the document changes.
     const item = { id: expression, command: { command: RUN_QUERY, title: 'Show Matches', arguments: [row] } };
     if (value) {
-      const label = shown(value.value) || '(empty)';
-      return {
-        ...item,
-        label,
-        description: `${valueCountOf(summary, value.count)}×`,
-        tooltip: clipEnd(value.value, 10 * LABEL_WIDTH),
-        contextValue: 'value',
-      };
+      const description = `${valueCountOf(summary, value.count)}×`;
+      const tooltip = clipEnd(value.value, 10 * LABEL_WIDTH);
+      return { ...item, label: shown(value.value) || '(empty)', description, tooltip, contextValue: 'value' };
     }
     const { name, count, distinct, values, depth } = summary;
     const isOpen = !children.every(isAttribute) && (depth === 0 || !this.isLarge);

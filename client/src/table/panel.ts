@@ -135,7 +135,7 @@ export class TablePanel {
   }
 }
 
-/** It holds nothing of a document. The policy lets only Xen's own script run, and lets nothing leave. */
+/** The webview's page holds nothing of a document. Its policy lets only Xen's own script run, and lets nothing leave. */
 function pageFor(webview: vscode.Webview, extension: vscode.Uri): string {
   const nonce = randomUUID();
   const address = (file: string): string =>

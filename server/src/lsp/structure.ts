@@ -45,13 +45,8 @@ function* nestedSymbols(tree: Tree): Stepwise<lsp.DocumentSymbol[]> {
   const top: lsp.DocumentSymbol[] = [];
   const symbols: lsp.DocumentSymbol[] = [];
   for (const { name, detail, kind, span, head, parent } of yield* entriesOf(tree)) {
-    const symbol = {
-      name,
-      detail,
-      kind: KINDS[kind],
-      range: tree.lines.rangeOf(span),
-      selectionRange: tree.lines.rangeOf(head),
-    };
+    const [range, selectionRange] = [tree.lines.rangeOf(span), tree.lines.rangeOf(head)];
+    const symbol = { name, detail, kind: KINDS[kind], range, selectionRange };
     symbols.push(symbol);
     (parent === undefined ? top : (symbols[parent].children ??= [])).push(symbol);
     yield;

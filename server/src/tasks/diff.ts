@@ -13,9 +13,8 @@ export const diffTask = newTask<DiffParams, DiffResult>('diff', (right, params, 
   const { hide = [], limit = DEFAULT_LIMIT } = params;
   const trees: Both<Tree> = [left, right];
   const describer = new Describer(trees, params);
-  const findings = compare(trees, params).filter(
-    (each) => hide.length === 0 || !hide.includes(describer.pattern(each)),
-  );
+  const isShown = (finding: Finding): boolean => hide.length === 0 || !hide.includes(describer.pattern(finding));
+  const findings = compare(trees, params).filter(isShown);
   const items = findings.slice(0, limit).map((finding): DiffItem => ({
     ...describer.difference(finding, VALUE_WIDTH),
     summary: clipEnd(describer.summary(finding), VALUE_WIDTH),

@@ -22,10 +22,8 @@ export const editTask = newTask<EditParams, Omit<EditResult, 'version'>>('edit',
   const query = queryOf(tree, params);
   const { matches, dialect, error } = runQuery({ ...query, explains: false });
   if (error) return refuse(error);
-  const { edits, count, changed, warnings } = planEdit(tree, matches, params.operation, {
-    repertoire: repertoireFor(tree, params),
-    query: { ...query, dialect },
-  });
+  const given = { repertoire: repertoireFor(tree, params), query: { ...query, dialect } };
+  const { edits, count, changed, warnings } = planEdit(tree, matches, params.operation, given);
   const sent = edits.length > MOST_EDITS_APART ? listOf(tree.source, sourceOf(edits)) : edits;
   return { ...answerWith(tree, sent, warnings), count, changed };
 });

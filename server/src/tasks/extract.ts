@@ -18,6 +18,7 @@ import { linearTask } from './task';
 
 /** The text has left its old encoding behind, and a new file is saved as UTF-8. */
 const OTHER_ENCODING = /^(<\?xml\s[^>]*?\bencoding\s*=\s*["'])(?!utf-8["'])[^"'>]*/i;
+const ABOUT_ROOTS = ['several-roots', 'text-outside-root'];
 
 type Extracting = ExtractParams & { languageId: string };
 
@@ -43,12 +44,8 @@ export const extractTask = linearTask<Extracting, ExtractResult>('extract', (tre
 /** Broken XML stays as it is written, since the recovered tree would make it look whole. */
 function standalone(tree: Tree, element: NodeId): string {
   const { start, end } = tree.span(element);
-  const isFaulty = tree.errors.some((error) => start <= error.start && error.start <= end && !isAboutRoots(error.code));
+  const isFaulty = tree.errors.some(({ start: at, code }) => start <= at && at <= end && !ABOUT_ROOTS.includes(code));
   return isFaulty && tree.readAs !== 'html' ? tree.sourceOf(element) : xmlOf(tree, element, false);
-}
-
-function isAboutRoots(code: string): boolean {
-  return code === 'several-roots' || code === 'text-outside-root';
 }
 
 export function formatted(written: string, unit: string): { xml: string; warnings: string[]; isBroken: boolean } {

@@ -14,7 +14,7 @@ import { AccessError, type FileLoader, type FileTree, type Query } from '../quer
 import { JoinedFiles } from '../query/joined-files';
 import { hasXmlExtension } from '../shared/file-names';
 import { getOrInsert } from '../tree/collections';
-import { formatMegabytes, LIMITS, XenError } from '../tree/errors';
+import { formatMegabytes, LIMITS, unlessRefused, XenError } from '../tree/errors';
 import type { Tree } from '../tree/tree';
 
 /** What a query may read. It is plain data, so that a worker can make the same loader of it. */
@@ -208,12 +208,9 @@ class LocalFiles implements FileLoader {
 
   /** Names the file in the work's errors. */
   private about<T>(path: string, work: () => T): T {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof XenError) || error instanceof AccessError) throw error;
-      throw new XenError(`${this.nameOf(path)}: ${error.message}`);
-    }
+    return unlessRefused(work, (error) => {
+      throw error instanceof AccessError ? error : new XenError(`${this.nameOf(path)}: ${error.message}`);
+    });
   }
 }
 

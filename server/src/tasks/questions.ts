@@ -41,10 +41,8 @@ export function messagesIn(tree: Tree, isMeantAsXml: boolean, within?: Range): M
   const span = within && tree.lines.spanOf(within);
   const limit = span && wholeElementsIn(tree, span).length > 0 ? span : undefined;
   const fault = faults.find(({ start }) => !limit || (limit.start <= start && start <= limit.end));
-  return {
-    count: tree.roots.length,
-    ...(fault && { fault: { message: fault.message, range: tree.lines.rangeOf(fault) } }),
-  };
+  const count = tree.roots.length;
+  return fault ? { count, fault: { message: fault.message, range: tree.lines.rangeOf(fault) } } : { count };
 }
 
 /** Describes the matches of one outcome. */

@@ -4,6 +4,12 @@ import { closeAbandoned } from '../files/disk';
 import { XenError } from '../tree/errors';
 import { withSetUpOutside } from '../tree/set-up';
 
+/** In megabytes. A worker gets as much as is free, up to `most`, and does not start with less than `least`. */
+export interface Share {
+  least: number;
+  most: number;
+}
+
 export const SHARES = {
   /** For each thread of a pass over many files. */
   small: { least: 512, most: 512 },
@@ -18,21 +24,15 @@ export const OUT_OF_MEMORY = 'ERR_WORKER_OUT_OF_MEMORY';
 
 /** A text that is parsed, or edited, takes up to this many times its size. */
 const HEAP_PER_BYTE = 8;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
-
-export const OVER_BUDGET = Symbol('over budget');
-
-/** In megabytes. A worker gets as much as is free, up to `most`, and does not start with less than `least`. */
-export interface Share {
-  least: number;
-  most: number;
-}
 
 /** One large allocation past a worker's limit would end the whole process, so a small worker does not try. */
 export function requireRoom(textBytes: number, heapMb: number | undefined): void {
   if (heapMb !== SHARES.small.most || textBytes * HEAP_PER_BYTE <= heapMb * 2 ** 20) return;
   throw Object.assign(new Error('The text is too large for this thread.'), { code: OUT_OF_MEMORY });
 }
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+export const OVER_BUDGET = Symbol('over budget');
 
 /** Only a script can be cut off, and it sees only globals. A context of its own would take a millisecond to make. */
 const globals = globalThis as { xenWork?: () => unknown };

@@ -24,11 +24,8 @@ const TYPING_MS = 300;
 const DOCUMENT_KEYS: Record<string, 'undo' | 'redo' | 'save'> = { z: 'undo', Z: 'redo', y: 'redo', s: 'save' };
 
 const host = acquireVsCodeApi();
-const [search, count, problem] = ['search', 'count', 'problem'].map((id) => document.getElementById(id)!) as [
-  HTMLInputElement,
-  HTMLElement,
-  HTMLElement,
-];
+const search = document.getElementById('search') as HTMLInputElement;
+const [count, problem] = ['count', 'problem'].map((id) => document.getElementById(id)!);
 const requests = new Map<number, IGetRowsParams>();
 /** Messages wait while a cell is being edited, so that no other row can take its place. */
 const waiting: ToGrid[] = [];
