@@ -3,7 +3,7 @@ import { isJump, ofType, partsOf, type SyntaxNode } from './grammars/grammar';
 import type { TargetLanguage } from './language';
 import { words } from './names';
 import type { Span } from './reading/literals';
-import { BRACE_FIELD, C_ESCAPES, type Escapes, hex, isTriple, SLASH_COMMENTS } from './reading/string-syntax';
+import { BRACE_FIELD, C_ESCAPES, type Escapes, hex, isTriple, SLASH_COMMENTS, UNICODE } from './reading/string-syntax';
 import { apart, block, SPACE } from './writing/printer';
 import { withBraces } from './writing/strings';
 import { rowsBetween } from './writing/syntax';
@@ -15,10 +15,7 @@ const KEYWORDS = words(`
   sealed short sizeof stackalloc static string struct switch this throw true try typeof uint ulong unchecked unsafe
   ushort using var virtual void volatile while`);
 
-const ESCAPES: Escapes = {
-  plain: { ...C_ESCAPES, 0: '\0', e: '\x1b' },
-  numeric: `u${hex('4')}|U${hex('8')}|x${hex('1,4')}`,
-};
+const ESCAPES: Escapes = { plain: { ...C_ESCAPES, 0: '\0', e: '\x1b' }, numeric: `${UNICODE}|x${hex('1,4')}` };
 
 const isPreamble = ofType('extern_alias_directive using_directive');
 const isForConstants = ofType('attribute constant_pattern enum_member_declaration parameter');

@@ -5,20 +5,18 @@ import { java } from './java';
 import { GROOVY_KEYWORDS } from './jvm-keywords';
 import type { TargetLanguage } from './language';
 import { words } from './names';
-import { JVM_ESCAPES, SLASH_COMMENTS, type StringSyntax } from './reading/string-syntax';
+import { JVM_ESCAPES, SLASH_COMMENTS, type StringKind, type StringSyntax } from './reading/string-syntax';
 import { braces, lines, SOFT } from './writing/printer';
 import { interpolated } from './writing/strings';
 import { countedLoop, ifInBraces } from './writing/syntax';
 
+const GSTRING: StringKind = { interpolation: '${', interpolatesNames: true };
 const STRINGS: StringSyntax = {
   // A pattern is skipped like a comment, since its quotes open no string.
   comment: String.raw`${SLASH_COMMENTS}|(?<=~ ?)/(?:\\.|[^/\\\n])+/`,
   opener: `"""|'''|["']`,
   formats: java.strings.formats,
-  kindOf: (_, quote) => ({
-    escapes: JVM_ESCAPES,
-    ...(quote[0] === '"' && { interpolation: '${', interpolatesNames: true }),
-  }),
+  kindOf: (_, quote) => ({ escapes: JVM_ESCAPES, ...(quote[0] === '"' && GSTRING) }),
 };
 
 const isBranching = ofType('? ?: ?= ?. *. && || -> annotation assert case catch do else for if switch while');
@@ -76,11 +74,7 @@ export const groovy: TargetLanguage = {
   typeChecked: /@[\w.]*(?:CompileStatic|TypeChecked)\b/,
   print: (text) => [["new PrintStream(System.out, true, 'UTF-8').println(", text, ')']],
   declare: (_type, name, value) => [`def ${name} = `, value],
-  table: {
-    row: () => ['[', ']'],
-    emptyRow: '[:]',
-    label: (field) => `${field}: `,
-  },
+  table: { row: () => ['[', ']'], emptyRow: '[:]', label: (field) => `${field}: ` },
   when: ifInBraces,
   // Not `each`: its closure would hide the builder's `delegate`.
   loop: (table, body) =>

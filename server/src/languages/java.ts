@@ -78,9 +78,8 @@ export const java: TargetLanguage = {
   // The compiler would fold a sum back into one constant.
   joinStrings: (pieces, writer) => writer.call('String.join', '""', ...pieces),
   interpolate(texts, variables) {
-    const terms = texts
-      .flatMap((text, at) => [text && stringLiteral(text, java.quoting), variables[at]])
-      .filter(Boolean);
+    const literals = texts.map((text) => text && stringLiteral(text, java.quoting));
+    const terms = literals.flatMap((literal, at) => [literal, variables[at]]).filter(Boolean);
     if (!texts[0] && !texts[1]) terms[0] = `String.valueOf(${terms[0]})`;
     return terms.join(' + ');
   },

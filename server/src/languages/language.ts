@@ -79,10 +79,7 @@ export interface TargetLanguage extends Language {
   programClass?(declarations: Doc[], main: Doc, helpers: Doc[]): Doc;
 }
 
-export interface SourceFile {
-  text: string;
-  fileName?: string;
-}
+export type SourceFile = { text: string; fileName?: string };
 
 export interface ImportSyntax {
   /** The statements that import these names. A name may end in ` as ` and an alias. */

@@ -1,4 +1,5 @@
 const LONGEST_NAME = 40;
+const WORD = /\p{Lu}+(?!\p{Ll})\d*|\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}][\p{Ll}\p{Lo}\p{Lm}\p{Mn}\p{Mc}]*\d*|\d+/gu;
 
 interface Style {
   capitalises?: boolean;
@@ -61,10 +62,7 @@ export class Names {
 /** In lower case. Letters beyond U+FFFF are left out, since not every compiler takes them. */
 export function wordsIn(name: string): string[] {
   const letters = name.normalize('NFKC').replace(/[^\0-\uFFFF]/gu, ' ');
-  const words = letters.match(
-    /\p{Lu}+(?!\p{Ll})\d*|\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}][\p{Ll}\p{Lo}\p{Lm}\p{Mn}\p{Mc}]*\d*|\d+/gu,
-  );
-  return (words ?? []).map((word) => word.toLowerCase());
+  return (letters.match(WORD) ?? []).map((word) => word.toLowerCase());
 }
 
 export function capitalised(word: string): string {

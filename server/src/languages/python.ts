@@ -4,7 +4,7 @@ import { isJump, isLoneString, ofType } from './grammars/grammar';
 import type { Table, TargetLanguage } from './language';
 import { words } from './names';
 import type { Escapes, FormatSyntax } from './reading/string-syntax';
-import { BRACE_FIELD, BYTE_ESCAPES, C_ESCAPES, hex, OCTAL, PERCENT_FIELD } from './reading/string-syntax';
+import { BRACE_FIELD, BYTE_ESCAPES, C_ESCAPES, hex, OCTAL, PERCENT_FIELD, UNICODE } from './reading/string-syntax';
 import { below, type Doc, TRAILING_COMMA } from './writing/printer';
 import { withBraces } from './writing/strings';
 import { byModule, namesIn } from './writing/syntax';
@@ -13,7 +13,7 @@ const KEYWORDS = words(`
   False None True and as assert async await break class continue def del elif else except finally for from global if
   import in is lambda nonlocal not or pass raise return try while with yield`);
 
-const ESCAPES: Escapes = { plain: C_ESCAPES, numeric: `u${hex('4')}|U${hex('8')}|x${hex('2')}|${OCTAL}` };
+const ESCAPES: Escapes = { plain: C_ESCAPES, numeric: `${UNICODE}|x${hex('2')}|${OCTAL}` };
 
 const BUILT_INS = words(`
   all any bool bytes dict dir filter float format hash help id input int iter len list map max min next object open

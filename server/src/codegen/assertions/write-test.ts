@@ -214,9 +214,8 @@ class Notations {
   /** A bare name matches elements in any namespace, and `:a` those in none. */
   private gpathStep(name: Name): string {
     if (name.kind === Kind.Attribute) return `.@${word(this.qualified(name))}`;
-    const isAmbiguous = this.tree.names.all.some(
-      ({ kind, local, uri }) => kind === Kind.Element && local === name.local && uri !== name.uri,
-    );
+    const namesakes = this.tree.names.all.filter(({ kind, local }) => kind === Kind.Element && local === name.local);
+    const isAmbiguous = namesakes.some(({ uri }) => uri !== name.uri);
     const written = name.prefix || isAmbiguous ? (name.uri ? '' : ':') + this.qualified(name) : name.local;
     return `.${word(written)}`;
   }

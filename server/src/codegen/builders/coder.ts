@@ -4,7 +4,7 @@ import type { Routine, Table, TargetLanguage } from '../../languages/language';
 import { isIdentifier, Names, plural } from '../../languages/names';
 import type { Doc } from '../../languages/writing/printer';
 import { group, indent, join, SOFT, SPACE, TRAILING_COMMA, VALUE_MARK } from '../../languages/writing/printer';
-import { stringLiteral } from '../../languages/writing/strings';
+import { LONGEST_LITERAL, stringLiteral } from '../../languages/writing/strings';
 import { rowsBetween } from '../../languages/writing/syntax';
 import type { ConvertOptions, TargetInfo } from '../../protocol';
 import { getOrInsert } from '../../tree/collections';
@@ -12,8 +12,6 @@ import type { Destination } from './destination';
 import type { Attribute, Control, Doctype, Field, Leaf, Loop, Markup, Node, Part, Row, Value } from './markup/model';
 import { everyElement, type Warn } from './markup/model';
 
-/** Within the JVM's 65,535 bytes for a constant, at three bytes a unit. */
-const LONGEST_LITERAL = 20_000;
 /** It does not end inside a surrogate pair. */
 const LITERAL_PIECE = new RegExp(`[^]{1,${LONGEST_LITERAL}}(?![\\uDC00-\\uDFFF])`, 'g');
 /** Text is written line by line between these lengths. Compilers recurse on a long sum. */

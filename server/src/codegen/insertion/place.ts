@@ -106,9 +106,8 @@ function surroundings(host: Host, node: SyntaxNode, offset: number, unit: string
   if (grammar.holdsFunctions && !owner && errorsIn(root, false) > 0) throw new XenError(SYNTAX_ERROR);
   const topLevel = partsOf(root).find(({ endIndex }) => endIndex > offset);
   const top = Math.min(topLevel ? startWithComments(text, topLevel) : offset, offset);
-  const visible = imports.runsInOrder
-    ? partsOf(root).filter(({ endIndex }) => endIndex <= offset)
-    : ancestors.flatMap(partsOf);
+  const above = partsOf(root).filter(({ endIndex }) => endIndex <= offset);
+  const visible = imports.runsInOrder ? above : ancestors.flatMap(partsOf);
   return {
     members: { ...(owner ? endOfClass(text, owner, unit) : slotAt(text, top, '')), apart: language.blankLines ?? 1 },
     scope: owner ? { start: owner.startIndex, end: owner.endIndex } : { start: 0, end: text.length },

@@ -22,8 +22,7 @@ export function xmlAt(text: string, span: Span, strings: StringSyntax): Source {
   const selected = text.slice(span.start, span.end);
   const template = templateAt(text, span, strings);
   // The quotes of bare XML's attributes look like those of a string.
-  const isBare = looksLikeXml(selected) && (!template || template.start > span.start);
-  if (isBare) return { xml: selected, warnings: [] };
+  if (looksLikeXml(selected) && (!template || template.start > span.start)) return { xml: selected, warnings: [] };
   if (template?.isPartial && looksLikeXml(selected))
     throw new XenError('The XML is only a part of its string. Select the whole string.');
   if (!template || !looksLikeXml(template.text))

@@ -26,12 +26,7 @@ export interface Insertion extends Pick<ConvertOptions, 'target' | 'as' | 'name'
 }
 
 /** Each is printed with its values marked, and is empty if the place does not need it. */
-export interface Pieces {
-  imports: string;
-  statements: string;
-  expression: string;
-  members: string;
-}
+export type Pieces = Record<'imports' | 'statements' | 'expression' | 'members', string>;
 
 export function writePieces(tree: Tree, selection: Selection, insertion: Insertion): Pieces & { warnings: string[] } {
   const { file, place, values } = insertion;

@@ -120,9 +120,8 @@ function functionsOf(code: Code, name: string, parameters: Parameter[], coder: C
   const exceptions = coder.exceptions.has('Exception') ? ['Exception'] : [...coder.exceptions];
   const inRoutines = { isPrivate: true, exceptions: exceptions.filter((each) => !SET_UP_EXCEPTIONS.test(each)) };
   const main = { name, parameters, returns, exceptions, body };
-  return [main, ...routines.map((each) => ({ ...each, ...inRoutines }))].map((each) =>
-    language.data.function(each, coder),
-  );
+  const functions = [main, ...routines.map((each) => ({ ...each, ...inRoutines }))];
+  return functions.map((each) => language.data.function(each, coder));
 }
 
 function chosenName(name: string, { language, outer }: FunctionCoder): string {

@@ -43,10 +43,8 @@ export function membersOf({ parts }: DataType): Member[] {
 
 /** The members that hold data. An element that is always there and always empty holds none. */
 export function fieldsOf(type: DataType): Member[] {
-  return membersOf(type).filter(
-    ({ content, isOptional, isList }) =>
-      isOptional || isList || typeof content === 'string' || fieldsOf(content).length > 0,
-  );
+  const hasData = (content: Member['content']): boolean => typeof content === 'string' || fieldsOf(content).length > 0;
+  return membersOf(type).filter(({ content, isOptional, isList }) => isOptional || isList || hasData(content));
 }
 
 /** What a member holds in one element: texts for a scalar, and else elements. */

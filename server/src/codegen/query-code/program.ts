@@ -1,19 +1,12 @@
 // What a program is to read, where it gets the document from, and what may keep it from reading what Xen has read.
 import { type Doc, lines, print } from '../../languages/writing/printer';
-import { type Quoting, stringLiteral } from '../../languages/writing/strings';
+import { LONGEST_LITERAL, type Quoting, stringLiteral } from '../../languages/writing/strings';
 import type { CodeTarget } from '../../protocol';
 import type { Kind } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 
-/** A Java string holds 65,535 bytes, and a character takes up to three. */
-const MAX_HELD_LENGTH = 20_000;
 const FILE_TO_SAVE = 'document.xml';
-const HTML_PARSERS: Partial<Record<CodeTarget, string>> = {
-  groovy: 'jsoup',
-  java: 'jsoup',
-  python: 'html5lib',
-  csharp: 'AngleSharp',
-};
+const HTML_PARSERS = { groovy: 'jsoup', java: 'jsoup', python: 'html5lib', csharp: 'AngleSharp' };
 const WIDELY_KNOWN =
   /^(utf-(8|16.e)|us-ascii|iso-8859-([1-9]|1[35])|windows-(125\d|31j)|koi8-[ru]|euc-(jp|kr)|gbk|gb18030|big5)$/;
 /** Xen also reads the characters that Windows has added to these. */
@@ -44,7 +37,6 @@ export interface ReadingSpec extends Required<Omit<Input, 'warnings'>> {
   bindings: Map<string, string>;
 }
 
-/** What a program is to read, and from where. */
 export interface ProgramSpec extends ReadingSpec {
   xpath: string;
   /** A `value` is one node, a boolean or a count, which string() writes as Xen does. It may round another `number`. */
@@ -59,7 +51,7 @@ export function planInput(tree: Tree, input: Input, target: CodeTarget): { spec:
   const { file = FILE_TO_SAVE, isGzip = false, bom = false, encoding: stored = 'utf-8' } = input;
   const encoding = WIDER[stored] ?? stored;
   const [isHtml, hasDoctype] = [tree.readAs === 'html', tree.dtd.doctype !== undefined];
-  const isHeld = input.file === undefined && tree.source.length <= MAX_HELD_LENGTH;
+  const isHeld = input.file === undefined && tree.source.length <= LONGEST_LITERAL;
   const namesEncoding = input.namesEncoding === true || encoding !== stored;
   const text = isHeld ? heldText(tree) : undefined;
   const spec = { file, text, isGzip, encoding, bom, namesEncoding, isHtml, hasDoctype, bindings: new Map() };
@@ -90,8 +82,8 @@ function encodingWarning(encoding: string, target: CodeTarget): string | undefin
 function contentWarning(tree: Tree, target: CodeTarget, isHeld: boolean): string | undefined {
   if (tree.readAs === 'html') {
     if (target === 'javascript') return undefined;
-    const parser = HTML_PARSERS[target];
-    const other = parser ? `put an HTML parser such as ${parser} in its place` : 'add --html';
+    const other =
+      target === 'xmllint' ? 'add --html' : `put an HTML parser such as ${HTML_PARSERS[target]} in its place`;
     return `The code reads XML. For this page, ${other}, or copy it as JavaScript.`;
   }
   if (tree.readAs === 'messages')

@@ -170,9 +170,8 @@ function inPlainGroovy(query: Query, context?: string): { gpath: string; variabl
     // `'**'.find { }` has no dot yet.
     replacements.push(replacing(name, name.name === '' && expression[name.start] !== '.' ? `${owner}.` : owner));
   }
-  const asText = new Set(
-    parts.flatMap((part) => (part.type === 'print' ? part.value : part.type === 'template' ? part.parts : [])),
-  );
+  const printed = parts.flatMap((part) => (part.type === 'print' ? part.value : []));
+  const asText = new Set([...printed, ...parts.flatMap((part) => (part.type === 'template' ? part.parts : []))]);
   for (const part of parts)
     if (part.type === 'chain') replacements.push(...withoutDescendants(expression, part, member, asText.has(part)));
   return { gpath: applyReplacements(expression, replacements), variable };

@@ -8,15 +8,7 @@ import { NamespaceRules } from '../../query/namespaces';
 import { type Outcome, runQuery, textOf } from '../../query/run-query';
 import { parseXenPath } from '../../query/xen/parser';
 import { ordersStrings } from '../../query/xpath/analysis';
-import {
-  containsExpr,
-  type Expr,
-  isAnyDepthStep,
-  type NodeTest,
-  type Path,
-  type Predicate,
-  type Step,
-} from '../../query/xpath/ast';
+import { containsExpr, type Expr, isAnyDepthStep, type NodeTest, type Path, type Step } from '../../query/xpath/ast';
 import { areSame, readXPath } from '../../query/xpath/evaluate';
 import { formatNumber } from '../../query/xpath/numbers';
 import { XenError } from '../../tree/errors';
@@ -68,15 +60,12 @@ export function toStandardXPath(query: Query, outcome: Outcome, canBind: boolean
     }
   }
   if (isForGroovy && outcome.dialect === 'gpath') {
-    throw new XenError(
-      "Groovy would read this query otherwise, and it has no translation. For .., write '**'.findAll { }.",
-    );
+    const advice = "For .., write '**'.findAll { }.";
+    throw new XenError(`Groovy would read this query otherwise, and it has no translation. ${advice}`);
   }
+  const lead = `This needs XPath 1.0, and the query has no translation. ${cause ?? ''}`;
   const advice = outcome.dialect === 'gpath' ? 'You can copy it as Groovy' : 'You can write it in XPath 1.0';
-  throw new XenError(
-    `This needs XPath 1.0, and the query has no translation. ${cause ?? ''}` +
-      `${advice}, or copy only a path to the nodes and do the rest in your program.`,
-  );
+  throw new XenError(`${lead}${advice}, or copy only a path to the nodes and do the rest in your program.`);
 }
 
 /** The answer's text, if the answer is one number. */
@@ -210,7 +199,7 @@ class XPathPrinter {
     return lead + this.test(test, kind) + this.predicates(predicates);
   }
 
-  private predicates(predicates: Predicate[]): string {
+  private predicates(predicates: Step['predicates']): string {
     this.depth++;
     const text = predicates.map(({ condition }) => `[${this.print(condition)}]`).join('');
     this.depth--;

@@ -16,6 +16,8 @@ import { type Input, planInput, type ProgramSpec } from './program';
 import { type GPathScript, toGPath } from './to-gpath';
 import { numberIn, toStandardXPath } from './to-xpath';
 
+type BaseQuery = Omit<Query, 'expression'>;
+
 const WRITERS = { groovy: groovyWithXPath, java, python, csharp, javascript, xmllint };
 /** The other targets know the prefix `xml` without being told. */
 const BINDS_XML: CodeTarget[] = ['groovy', 'java', 'csharp', 'javascript'];
@@ -38,12 +40,7 @@ export function codeForQuery(query: DialectQuery, target: CodeTarget, input: Inp
   return withSlurper(bound, { ...script, warnings, isList: script.isList || !isScalar(outcome) }, input);
 }
 
-export function codeForNode(
-  base: Omit<Query, 'expression'>,
-  node: NodeId,
-  target: CodeTarget,
-  input: Input,
-): CodeResult {
+export function codeForNode(base: BaseQuery, node: NodeId, target: CodeTarget, input: Input): CodeResult {
   const { tree } = base;
   const paths = new PathWriter(tree, base);
   const query = { ...base, expression: paths.writeOrXPath(node, 'xpath'), dialect: 'xpath' as const };

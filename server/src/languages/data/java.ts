@@ -20,15 +20,12 @@ export function jdkScalars(writer: Writer): ReturnType<DataSyntax['scalars']> {
   const iso = (formatter: string) => (value: string) =>
     `${value}.format(${writer.use('java.time.format.DateTimeFormatter')}.${formatter})`;
   const decimal = (): string => writer.use('java.math.BigDecimal');
+  const withoutExponent = (value: string): string => `${value}.toPlainString()`;
   const format = (value: string): string => `String.valueOf(${value})`;
   return {
     text: { type: () => 'String' },
     integer: { type: () => 'long', parse: (text) => `Long.parseLong(${text})`, format, literal: (text) => `${text}L` },
-    decimal: {
-      type: decimal,
-      parse: (text) => `new ${decimal()}(${text})`,
-      format: (value) => `${value}.toPlainString()`,
-    },
+    decimal: { type: decimal, parse: (text) => `new ${decimal()}(${text})`, format: withoutExponent },
     boolean: { type: () => 'boolean', parse: (text) => `Boolean.parseBoolean(${text})`, format },
     date: parsed('java.time.LocalDate', (value) => `${value}.toString()`),
     dateTime: parsed('java.time.LocalDateTime', iso('ISO_LOCAL_DATE_TIME')),

@@ -28,9 +28,8 @@ const KEYWORDS = new Set(GROOVY_KEYWORDS.filter((word) => !/^(?:false|null|super
 
 export const awaitsOperand = ofType('= + - * / % & | ^ ! ~ < ? : ?: ?= && || , ( [ -> assert case in return throw');
 const endsUnfinished = ofType('. ?. *. annotation as do else extends finally implements instanceof new throws try');
-const continuesLine = ofType(
-  '. ?. *. ? : ?: && || block catch class_body closure else extends finally implements interface_body throws',
-);
+const continuesLine = ofType(`
+  . ?. *. ? : ?: && || block catch class_body closure else extends finally implements interface_body throws`);
 const takesCondition = ofType('catch for if switch synchronized while');
 const precedesBlock = ofType('do else finally static try');
 const declaresType = ofType('class enum interface trait');

@@ -61,6 +61,7 @@ export const BRACE_FIELD = /\{\{|\}\}|\{(?<key>\w*)(?<spec>[!:,][^{}"\\]*)?\}|[{
 export const isTriple = (quote: string): boolean => quote.length >= 3;
 
 export const hex = (count: string): string => `[\\da-fA-F]{${count}}`;
+export const UNICODE = `u${hex('4')}|U${hex('8')}`;
 export const OCTAL = '[0-3][0-7]{2}|[0-7]{1,2}';
 export const COMMON_ESCAPES = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f', '\\': '\\', '"': '"', "'": "'", '\n': '' };
 export const C_ESCAPES = { ...COMMON_ESCAPES, a: '\x07', v: '\v' };

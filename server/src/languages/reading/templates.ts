@@ -46,11 +46,8 @@ export function templateAt(code: string, selection: Span, syntax: StringSyntax):
   const texts = terms.map((term) =>
     isLiteral(term) ? textOf(code, term, syntax, placeholder) : placeholder(codeOf(term)),
   );
-  const isOutside = (span: Span): boolean => /\S/.test(codeOf(span).replace(/\\[nrt\r\n]/g, ''));
-  const outside = [
-    { start: literals[0].content.start, end: selection.start },
-    { start: selection.end, end: literals.at(-1)!.content.end },
-  ];
+  const before = code.slice(literals[0].content.start, selection.start);
+  const outside = [before, code.slice(selection.end, literals.at(-1)!.content.end)];
   const gaps = terms.slice(1).map((term, at) => code.slice(terms[at].end, term.start));
   const hasPlus = gaps.some((gap) => gap.replace(/(?:#|\/\/).*/g, '').includes('+'));
   const after = code.slice(end, end + LOOK_AHEAD);
@@ -63,7 +60,7 @@ export function templateAt(code: string, selection: Span, syntax: StringSyntax):
   return {
     ...(format ?? string),
     values,
-    isPartial: !isCursor && outside.some(isOutside),
+    isPartial: !isCursor && outside.some((text) => /\S/.test(text.replace(/\\[nrt\r\n]/g, ''))),
     isSplit:
       (hasPlus && /^\s*[.%[*]/.test(after)) ||
       terms.some((term) => !isLiteral(term) && WEAKER_THAN_PLUS.test(outline(codeOf(term)))),
@@ -135,11 +132,8 @@ function formatAround(code: string, string: Text, syntax: StringSyntax, placehol
   const isInOrder = used.every((at, index) => at === index);
   if (new Set(used).size < list.args.length || (!isInOrder && list.args.some((each) => /\(|\+\+|--/.test(each))))
     return undefined;
-  return {
-    start: string.start - (format.before?.exec(head)![0].length ?? 0),
-    end,
-    text: string.text.replace(format.field, (written) => FORMAT_ESCAPES[written] ?? placeholder(values.shift()!)),
-  };
+  const text = string.text.replace(format.field, (written) => FORMAT_ESCAPES[written] ?? placeholder(values.shift()!));
+  return { start: string.start - (format.before?.exec(head)![0].length ?? 0), end, text };
 }
 
 /** Takes the code after an opening parenthesis. `length` includes the closing one. */

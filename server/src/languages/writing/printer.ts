@@ -11,10 +11,7 @@ export const VALUE_MARK = '\0';
 export type Doc = string | Doc[] | Break | Box;
 
 /** Gives `flat` if its group is on one line, and otherwise `broken` and a new line. */
-export interface Break {
-  flat: string;
-  broken: string;
-}
+export type Break = { flat: string; broken: string };
 
 interface Box {
   content: Doc;

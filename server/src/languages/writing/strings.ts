@@ -10,6 +10,8 @@ export interface Quoting {
   astral?(code: number): string;
 }
 
+/** A string in a class file holds 65,535 bytes, and a character takes up to three. */
+export const LONGEST_LITERAL = 20_000;
 const ESCAPED = {
   none: /[\\'"$\p{C}\p{Z}]/gu,
   astral: /[\\'"$\p{C}\p{Z}\u{10000}-\u{10FFFF}]/gu,
@@ -29,13 +31,10 @@ export function stringLiteral(text: string, quoting: Quoting, mark = ''): string
   return quote + mark + escaped + mark + quote;
 }
 
+const unchanged = (text: string): string => text;
+
 /** The inside of a literal with interpolations. `escape` makes text of what would start one. */
-export function interpolated(
-  texts: string[],
-  values: string[],
-  quoting: Quoting,
-  escape = (text: string) => text,
-): string {
+export function interpolated(texts: string[], values: string[], quoting: Quoting, escape = unchanged): string {
   return texts.map((text, at) => escape(stringLiteral(text, quoting).slice(1, -1)) + (values[at] ?? '')).join('');
 }
 

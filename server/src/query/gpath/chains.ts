@@ -7,7 +7,7 @@ import { methodsOf, type Overloads, signatureOf } from './methods';
 import type { Method } from './methods/method';
 import { appending, replacing } from './notes';
 import { FIELDS, getAt, getProperty, isStep } from './operators';
-import { compileSearch, keepingResult, narrowingFor, PassingNodes } from './optimiser';
+import { caching, compileSearch, narrowingFor, PassingNodes } from './optimiser';
 import { warnOfBareNode } from './pitfalls';
 import type { Call, Chain, Descendants, Link, Property } from './syntax/ast';
 import { BareNodes, hasNodes, Nodes, nodesIn, StepResults } from './values/nodes';
@@ -39,11 +39,9 @@ function compileLink(compiler: Compiler, chain: Chain, at: number): LinkEvaluato
   const { evaluation } = compiler;
   const { cursor } = evaluation;
   const link = chain.links[at];
-  let evaluate = keepingResult(compiler, link, () => {
-    const plain: LinkEvaluator =
-      link.start === cursor
-        ? (receiver) => (evaluation.receiversAtCursor.push(receiver), null)
-        : plainLink(compiler, link);
+  const collect: LinkEvaluator = (receiver) => (evaluation.receiversAtCursor.push(receiver), null);
+  let evaluate = caching(compiler, link, () => {
+    const plain = link.start === cursor ? collect : plainLink(compiler, link);
     const searching = compileSearch(compiler, chain.links.slice(at, at + 2), plain);
     return link.dot === '*.' ? spread(compiler, link, searching) : searching;
   });

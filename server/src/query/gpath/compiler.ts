@@ -6,7 +6,7 @@ import { unlessFailing } from './errors';
 import type { ClosureUse, Compiler, Evaluation } from './evaluation';
 import { replacing } from './notes';
 import { applyUnary, BINARY } from './operators';
-import { keepingResult, narrowingToValue } from './optimiser';
+import { caching, narrowingToValue } from './optimiser';
 import { conversionsFor, warnIfAlwaysTrue, warnOfComparison } from './pitfalls';
 import { localPart, rootsCalled } from './root-variable';
 import { Scopes } from './scopes';
@@ -14,8 +14,8 @@ import { compileBlock, compileStatement } from './statements';
 import { type Block, type Expression, type Operand, operandsOf, type Syntax, type Variable } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { shared } from './values/sharing';
-import { type Closure, Dictionary, Entry, type Evaluator, isList, isTrue, joinTexts } from './values/value';
-import { membersOf, toText, type Value } from './values/value';
+import type { Closure, Evaluator, Value } from './values/value';
+import { Dictionary, Entry, isList, isTrue, joinTexts, membersOf, toText } from './values/value';
 
 /** Names that stand for the root element even beside another variable. */
 export const USUAL_VARIABLES = ['root', 'xml', 'doc'];
@@ -150,7 +150,7 @@ export class BlockCompiler implements Compiler {
     if (!evaluation.rootNames.includes(syntax)) evaluation.rootNames.push(syntax);
     if (name !== '' && name === evaluation.variable && evaluation.variableIsChild) {
       const read = this.scopes.reader(this.context);
-      const step = keepingResult(this, syntax, () => (nodes) => (nodes as Nodes).step(name), true);
+      const step = caching(this, syntax, () => (nodes) => (nodes as Nodes).step(name), true);
       return () => step(read());
     }
     if (name === '' || (name === 'it' && (context !== start || query.reuse))) return this.scopes.reader(this.context);
@@ -223,7 +223,7 @@ function compileOperand(compiler: Compiler, before: Expression, syntax: Operand)
   const operate = BINARY[operator];
   const compile = (): Evaluator => (operator === '<<' ? compiler.stored(operand) : compiler.compile(operand));
   const narrow = operator.endsWith('in') ? narrowingToValue(compiler) : undefined;
-  const evaluateRight = narrow ? keepingResult(compiler, operand, compile, true) : compile();
+  const evaluateRight = narrow ? caching(compiler, operand, compile, true) : compile();
   const isSearch = operator === '==' && operand.type === 'literal' && compiler.scopes.isInClosure;
   const record = isSearch ? evaluation.recordOf(operand, true) : undefined;
   const checkLookup = evaluation.lookupHints.checker(operator, before, operand);

@@ -34,9 +34,8 @@ export function complete(query: Query, cursor: number): Completion[] {
     ? values(receivers, span, typed.slice(1))
     : [...names(query, receivers, span), ...(/^[@'"]/.test(typed) ? [] : methods(receivers, span))];
   const wanted = typed.replace(/['"]/, '').toLowerCase();
-  return items.filter(({ label }) =>
-    [label, label.replace(/^@/, '')].some((it) => it.toLowerCase().startsWith(wanted)),
-  );
+  const fits = (text: string): boolean => text.toLowerCase().startsWith(wanted);
+  return items.filter(({ label }) => fits(label) || fits(label.replace(/^@/, '')));
 }
 
 /** Adds whatever closes the open brackets, strings and conditionals, and then runs the expression. */

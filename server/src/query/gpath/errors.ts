@@ -4,12 +4,7 @@ import { XenError } from '../../tree/errors';
 /** An error in a method or an operator. The evaluator turns it into a QueryError with a span. */
 export class GroovyError extends XenError {}
 
-export const SIZE_LIMITS = {
-  members: 5_000_000,
-  characters: 100_000_000,
-  digits: 10_000,
-  lines: 2_000_000,
-} as const;
+export const SIZE_LIMITS = { members: 5_000_000, characters: 100_000_000, digits: 10_000, lines: 2_000_000 } as const;
 
 /** Call it before making the value, so that an oversized one is never allocated. */
 export function checkSize(size: number, unit: keyof typeof SIZE_LIMITS, lead = 'The value would exceed'): void {

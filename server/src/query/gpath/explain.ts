@@ -54,7 +54,8 @@ export function hasRunOut({ records }: Evaluation): boolean {
 
 /** True if it found a step or a test to blame. */
 export function explain(evaluation: Evaluation, isEmpty: boolean): boolean {
-  const { notes, records, query } = evaluation;
+  const { notes, records, query, given } = evaluation;
+  const isGivenText = (it: Expression): boolean => it.type === 'variable' && /^-?\d+$/.test(given.get(it.name) ?? '');
   const hasNoAnswer = isEmpty || hasRunOut(evaluation);
   const failed = [...records].filter(
     ([subject, record]) =>
@@ -65,7 +66,7 @@ export function explain(evaluation: Evaluation, isEmpty: boolean): boolean {
     if (subject.type === 'literal') explainComparison(notes, subject, samples);
     else if (subject.type === 'property') explainName(notes, evaluation.start, subject, samples);
     else if (subject.type === 'descendants') explainDescendants(evaluation, subject);
-    else if (subject.type === 'subscript' && isGivenText(evaluation, subject.index)) {
+    else if (subject.type === 'subscript' && isGivenText(subject.index)) {
       const hint = `${ranOut(notes, subject)}: a variable's value is text, which names a child.`;
       notes.hint('no-match', hint, appending(subject.index, '.toInteger()'));
     } else if (!isInClosure) explainOther(notes, subject, sequenceOf(samples[0]).length);
@@ -95,10 +96,6 @@ function ranOut(notes: Notes, link: Link): string {
 
 function suggest(notes: Notes, lead: string, span: Span, meant: string): void {
   notes.hint('no-match', `${lead} Did you mean ${meant}?`, replacing(span, meant));
-}
-
-function isGivenText({ given }: Evaluation, index: Expression): boolean {
-  return index.type === 'variable' && /^-?\d+$/.test(given.get(index.name) ?? '');
 }
 
 function explainDescendants({ notes, start: { tree } }: Evaluation, link: Descendants): void {
@@ -151,9 +148,8 @@ function explainComparison(notes: Notes, literal: Syntax<'literal'>, samples: Va
   const wanted = toText(literal.value);
   const lead = `Nothing equals ${notes.source(literal)}.`;
   const joined = samples.find((sample) => sample instanceof Nodes && sample.length > 1);
-  const texts = new Set(
-    samples.filter((sample) => typeof sample === 'string' || (isPathResult(sample) && sample.length === 1)).map(toText),
-  );
+  const single = samples.filter((each) => typeof each === 'string' || (isPathResult(each) && each.length === 1));
+  const texts = new Set(single.map(toText));
   const isSameNumber = (text: string): boolean =>
     isNumeric(literal.value) && text.trim() !== '' && Number(text) === Number(wanted);
   const near = [...texts].find((text) => text !== wanted && (text.trim() === wanted || isSameNumber(text)));

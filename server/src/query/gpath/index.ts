@@ -16,11 +16,6 @@ export const gpathEngine: Engine = {
   complete,
 };
 
-/** `println` makes an empty line of a path that finds nothing. */
-function isBlank(matches: ArrayLike<Match>): boolean {
-  return Array.prototype.every.call(matches, (match: Match) => !isNode(match) && match.text === '');
-}
-
 function run(query: Query): Answer {
   try {
     const script = reused(query, 'syntax', () => readGPath(query.expression, query.variables));
@@ -30,7 +25,9 @@ function run(query: Query): Answer {
     const matches = matchesOf(result);
     if (!effects.prints) warnOfEach(notes, script.result, hasEffects);
     if (hidesCode(query.expression.slice(script.result.end))) notes.hint('pitfall', LOST_LINE_END);
-    const isEmpty = result === false || result === 0 || isBlank(matches);
+    // `println` makes an empty line of a path that finds nothing.
+    const isBlank = Array.prototype.every.call(matches, (match: Match) => !isNode(match) && match.text === '');
+    const isEmpty = result === false || result === 0 || isBlank;
     const hasRunOut = query.explains !== false && explain(evaluation, isEmpty);
     return { matches, hints: notes.hints, corrections: [...notes.corrections], hasRunOut };
   } catch (error) {

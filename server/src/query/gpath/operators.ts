@@ -3,11 +3,26 @@ import type { Equality } from '../value-index';
 import { checkSize, GroovyError } from './errors';
 import { NODE_METHODS } from './methods/nodes';
 import { BareNodes, Nodes, StepResults } from './values/nodes';
-import { add, compareNumbers, CONVERSIONS, divide, isNumeric, multiply, negate, type Numeric } from './values/numbers';
-import { power, remainder, subtract, toDecimal, toDouble } from './values/numbers';
+import { ARITHMETIC, compareNumbers, CONVERSIONS, isNumeric, negate, toDecimal, toDouble } from './values/numbers';
 import { compilePattern, matchesWhole, Pattern } from './values/patterns';
-import { addAll, describe, Dictionary, Entry, hashOf, isList, isPathResult, isSet, isTrue } from './values/value';
-import { Matcher, membersOf, Range, setIfFromSet, setOf, toText, type Value } from './values/value';
+import {
+  addAll,
+  describe,
+  Dictionary,
+  Entry,
+  hashOf,
+  isList,
+  isPathResult,
+  isSet,
+  isTrue,
+  Matcher,
+  membersOf,
+  Range,
+  setIfFromSet,
+  setOf,
+  toText,
+  type Value,
+} from './values/value';
 
 /** Groovy compares a string of one character with a number by its code. */
 function asNumber(value: Value): Value {
@@ -89,7 +104,8 @@ function isIn(value: Value, container: Value): boolean {
 
 type Operator = (a: Value, b: Value) => Value;
 
-function numeric(symbol: string, operate: (a: Numeric, b: Numeric) => Numeric): Operator {
+function numeric(symbol: keyof typeof ARITHMETIC): Operator {
+  const operate = ARITHMETIC[symbol];
   return (a, b) => {
     if (isNumeric(a) && isNumeric(b)) return operate(a, b);
     const advice = a instanceof Nodes || b instanceof Nodes ? ' Convert first, with toBigDecimal() or text().' : '';
@@ -97,13 +113,13 @@ function numeric(symbol: string, operate: (a: Numeric, b: Numeric) => Numeric): 
   };
 }
 
-const addNumbers = numeric('+', add);
-const subtractNumbers = numeric('-', subtract);
-const multiplyNumbers = numeric('*', multiply);
+const addNumbers = numeric('+');
+const subtractNumbers = numeric('-');
+const multiplyNumbers = numeric('*');
 const asMembers = (value: Value): Value[] => (isList(value) || value instanceof Nodes ? membersOf(value) : [value]);
 
 export function plus(a: Value, b: Value): Value {
-  if (typeof a === 'number' && typeof b === 'number') return add(a, b);
+  if (typeof a === 'number' && typeof b === 'number') return ARITHMETIC['+'](a, b);
   if (isList(a)) {
     const added = asMembers(b);
     checkSize(a.length + added.length, 'members');
@@ -208,9 +224,9 @@ export const BINARY: Record<string, Operator> = {
   '+': plus,
   '-': minus,
   '*': times,
-  '/': numeric('/', divide),
-  '%': numeric('%', remainder),
-  '**': numeric('**', power),
+  '/': numeric('/'),
+  '%': numeric('%'),
+  '**': numeric('**'),
 };
 
 export function applyUnary(operator: string, value: Value): Value {

@@ -19,6 +19,7 @@ import { Closure, Dictionary, Entry, isPathResult, isTrue, setIfFromSet, type Va
 
 /** These methods ignore the members that fail their test. */
 const SEARCHES = ['find', 'findAll', 'any', 'count'];
+const NAME = 'name()';
 
 /** Gives the receiver without members that cannot pass. `wanted` is the value that `in` or `contains` looks for. */
 type Narrowing = (receiver: Value, wanted: Value) => Value;
@@ -26,16 +27,11 @@ type Narrowing = (receiver: Value, wanted: Value) => Value;
 /** A part of a closure's test. Its only inner variable is the member. */
 type Conjunct = Reads & { of(member: Value): Value };
 
-/** `syntax` is what `compile` compiles. With `isOnlyRead`, nothing can keep or change the result. */
-export function keepingResult(
-  compiler: Compiler,
-  syntax: Part,
-  compile: () => LinkEvaluator,
-  isOnlyRead = false,
-): LinkEvaluator {
+/** `part` is what `build` compiles. With `isOnlyRead`, nothing can keep or change the result. */
+export function caching(compiler: Compiler, part: Part, build: () => LinkEvaluator, isOnlyRead = false): LinkEvaluator {
   const { evaluation, scopes } = compiler;
-  const [evaluate, { outer }] = scopes.tracking(compile);
-  if (!(scopes.isInClosure || evaluation.query.reuse) || !mayShortCut(compiler, syntax)) return evaluate;
+  const [evaluate, { outer }] = scopes.tracking(build);
+  if (!(scopes.isInClosure || evaluation.query.reuse) || !mayShortCut(compiler, part)) return evaluate;
   const inputsOf = inputsReader(compiler, outer);
   let last: { inputs: unknown[]; result: Value; version: number } | undefined;
   return (receiver) => {
@@ -126,11 +122,8 @@ function narrowingBy(compiler: Compiler, terms: Term<Value, Value, Value>[], slo
 function inputsReader(compiler: Compiler, slots: Slot[]): (receiver: Value) => unknown[] {
   const readers = slots.map((slot) => compiler.scopes.reader(slot));
   const { slurper } = compiler.evaluation.start;
-  return (receiver) => [
-    slurper.version,
-    versionOf(receiver),
-    ...readers.map((read) => (mayChange(compiler, read()) ? NaN : read())),
-  ];
+  const asInput = (value: Value): unknown => (mayChange(compiler, value) ? NaN : value);
+  return (receiver) => [slurper.version, versionOf(receiver), ...readers.map((read) => asInput(read()))];
 }
 
 function mayShortCut({ evaluation }: Compiler, syntax: Part): boolean {
@@ -146,8 +139,6 @@ function isLarge(value: Value): boolean {
   if (!(value instanceof Nodes)) return Array.isArray(value) && value.length >= WORTH_AN_INDEX;
   return value.length >= WORTH_AN_INDEX || (value.length > 0 && isWorthKeeping(value.tree, value.ids[0]));
 }
-
-const NAME = 'name()';
 
 /** Elements that are known to pass the test of the findAll or the count that comes next. */
 export class PassingNodes extends Nodes {}
@@ -182,6 +173,7 @@ export function compileSearch(compiler: Compiler, [link, next]: Link[], plain: L
   };
 }
 
+/** What a chain asks of its element first: its name, a child or an attribute. */
 function subjectOf({ links: [link] }: Chain): string | undefined {
   if (link?.dot === '*.') return undefined;
   if (link?.type === 'call') return link.name === 'name' ? NAME : undefined;

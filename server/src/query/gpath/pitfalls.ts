@@ -1,4 +1,4 @@
-// Hints for the places where Groovy's answer is seldom the one that was meant.
+// Hints for the places where Groovy's answer is seldom the one that was meant. They never change an answer.
 import type { Span } from '../../tree/node';
 import { appending, type Notes, type Replacement, replacing } from './notes';
 import { type Block, type Expression, type Link, type Part, withAllParts } from './syntax/ast';
@@ -85,49 +85,7 @@ export function conversionsFor(left: Side, right: Side): Replacement[] {
 /** A bound on the memory for the texts of GStrings. */
 const MAX_TEXTS = 1_000_000;
 
-/** What is looked up in what. `isLoose` where Groovy takes a GString for a string after all. */
-interface Lookup {
-  wanted: Value;
-  among: Value;
-  isLoose?: boolean;
-}
-
-type Rule = (left: Value, right: Value) => Lookup | false;
-
-function first(collection: Value): Value {
-  const member = sequenceOf(collection).at(0) ?? null;
-  return member instanceof Entry ? member.key : member;
-}
-
-const last = (list: Value): Value => sequenceOf(list).at(Math.max(sequenceOf(list).length - 1, 0)) ?? null;
-const hasMembers = (value: Value): boolean => isList(value) || value instanceof Dictionary;
-
-const search: Rule = (among, wanted) => hasMembers(among) && { wanted, among };
-const key: Rule = (among, wanted) => among instanceof Dictionary && { wanted, among };
-const membership: Rule = (wanted, among) =>
-  (hasMembers(among) || (among instanceof Nodes && among.length > 1)) && { wanted, among };
-const addition: Rule = (among, wanted) => isSet(among) && { wanted, among: [first(among)] };
-const overlap: Rule = (left, right) =>
-  hasMembers(left) && { wanted: first(left), among: hasMembers(right) ? right : [right], isLoose: isList(left) };
-const repeats = (list: Value, isLoose: boolean): Lookup | false =>
-  isList(list) && { wanted: last(list), among: [first(list)], isLoose };
-
-/** By the name of the method or operator. */
-const RULES = new Map<string, Rule>([
-  ...['contains', 'indexOf'].map((name) => [name, search] as const),
-  ...['get', 'getAt', 'containsKey'].map((name) => [name, key] as const),
-  ...['in', '!in'].map((name) => [name, membership] as const),
-  ...['add', '<<'].map((name) => [name, addition] as const),
-  ...['-', 'minus', 'intersect', '==', '!='].map((name) => [name, overlap] as const),
-  ['containsAll', (among, all) => search(among, first(all))],
-  ['containsValue', (map, wanted) => map instanceof Dictionary && { wanted, among: map.entries.map((it) => it.value) }],
-  ['equals', (wanted, other) => ({ wanted, among: [other] })],
-  ['unique', (list) => repeats(list, true)],
-  ['toSet', (list) => repeats(list, false)],
-  ['as', (list, type) => type === 'Set' && repeats(list, false)],
-]);
-
-/** In a map, a set or a list, Groovy tells a string from a node or a GString with the same text, and Xen does not. */
+/** In a lookup, Groovy tells a string from a node or a GString and Xen does not. A hint gives what works in both. */
 export class LookupHints {
   private readonly keys: Set<Expression>;
   private readonly literalKeys: Set<Expression>;
@@ -199,6 +157,44 @@ export class LookupHints {
     return syntax.type === 'choice' ? replacing(syntax, `(${source})${call}`) : appending(syntax, call);
   }
 }
+
+/** What is looked up in what. `isLoose` where Groovy takes a GString for a string after all. */
+type Lookup = { wanted: Value; among: Value; isLoose?: boolean };
+
+type Rule = (left: Value, right: Value) => Lookup | false;
+
+function first(collection: Value): Value {
+  const member = sequenceOf(collection).at(0) ?? null;
+  return member instanceof Entry ? member.key : member;
+}
+
+const last = (list: Value): Value => sequenceOf(list).at(Math.max(sequenceOf(list).length - 1, 0)) ?? null;
+const hasMembers = (value: Value): boolean => isList(value) || value instanceof Dictionary;
+
+const search: Rule = (among, wanted) => hasMembers(among) && { wanted, among };
+const key: Rule = (among, wanted) => among instanceof Dictionary && { wanted, among };
+const membership: Rule = (wanted, among) =>
+  (hasMembers(among) || (among instanceof Nodes && among.length > 1)) && { wanted, among };
+const addition: Rule = (among, wanted) => isSet(among) && { wanted, among: [first(among)] };
+const overlap: Rule = (left, right) =>
+  hasMembers(left) && { wanted: first(left), among: hasMembers(right) ? right : [right], isLoose: isList(left) };
+const repeats = (list: Value, isLoose: boolean): Lookup | false =>
+  isList(list) && { wanted: last(list), among: [first(list)], isLoose };
+
+/** By the name of the method or operator. */
+const RULES = new Map<string, Rule>([
+  ...['contains', 'indexOf'].map((name) => [name, search] as const),
+  ...['get', 'getAt', 'containsKey'].map((name) => [name, key] as const),
+  ...['in', '!in'].map((name) => [name, membership] as const),
+  ...['add', '<<'].map((name) => [name, addition] as const),
+  ...['-', 'minus', 'intersect', '==', '!='].map((name) => [name, overlap] as const),
+  ['containsAll', (among, all) => search(among, first(all))],
+  ['containsValue', (map, wanted) => map instanceof Dictionary && { wanted, among: map.entries.map((it) => it.value) }],
+  ['equals', (wanted, other) => ({ wanted, among: [other] })],
+  ['unique', (list) => repeats(list, true)],
+  ['toSet', (list) => repeats(list, false)],
+  ['as', (list, type) => type === 'Set' && repeats(list, false)],
+]);
 
 /** The arguments and indexes whose values become the keys of a map. */
 function keysIn(part: Part): Expression[] {

@@ -19,10 +19,7 @@ export interface Slot {
 }
 
 /** The variables from outside that some code reads, and whether it reads one of its own. */
-export interface Reads {
-  outer: Slot[];
-  readsInner: boolean;
-}
+export type Reads = { outer: Slot[]; readsInner: boolean };
 
 export class Scopes {
   /** Set from a `return` until its closure ends. */

@@ -7,8 +7,8 @@ import { conversionsFor } from './pitfalls';
 import { type Block, type Expression, operandsOf, type Statement, type Syntax } from './syntax/ast';
 import { isNumeric } from './values/numbers';
 import { markOverwritten, markUnshared, reserve } from './values/sharing';
-import { Closure, describe, Dictionary, Entry, type Evaluator, isList, isSet, isTrue } from './values/value';
-import { sequenceOf, type Value } from './values/value';
+import type { Evaluator, Value } from './values/value';
+import { Closure, describe, Dictionary, Entry, isList, isSet, isTrue, sequenceOf } from './values/value';
 
 export function compileBlock(compiler: Compiler, { statements, result }: Block, isUsed = true): Evaluator {
   const { scopes } = compiler;

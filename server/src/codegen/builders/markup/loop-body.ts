@@ -124,10 +124,7 @@ class BodyBuilder {
     this.spend(0, 1);
     const loop = new BodyBuilder(this.left, true).loop(groups.flatMap((group = []) => group.map((node) => [node])));
     let end = 0;
-    const cells = each(groups, ({ length }) => {
-      end += length;
-      return loop.rows.slice(end - length, end);
-    });
+    const cells = each(groups, ({ length }) => loop.rows.slice(end, (end += length)));
     const source = { name: plural(loop.name), inner: loop.fields };
     this.columns.set(source, cells);
     return { ...loop, source };
@@ -190,9 +187,7 @@ function align(rows: Node[][][], most: number): Instances<Node[]>[] {
   return columns.map((column) => rows.map((groups, row) => groups[inRows[row].indexOf(column)]));
 }
 
-interface Column {
-  key: string;
-}
+type Column = { key: string };
 
 function merge(columns: Column[], keys: string[]): { all: Column[]; own: Column[] } {
   const shared = commonLengths(columns, keys);

@@ -13,11 +13,7 @@ const MOST_BRANCHES = 12;
 /** A loop's body may have this share of the size of the elements that it replaces. */
 const LARGEST_SHARE = 2 / 3;
 
-interface Skeleton {
-  size: number;
-  height: number;
-  id: number;
-}
+type Skeleton = { size: number; height: number; id: number };
 
 export function foldLoops(markup: Markup, limits: Limits): void {
   const skeletons = skeletonsOf(markup.nodes);

@@ -91,9 +91,7 @@ export interface Optional {
   node: Node;
 }
 
-export interface OptionalAttribute extends Attribute {
-  kind: 'attribute';
-}
+export type OptionalAttribute = Attribute & { kind: 'attribute' };
 
 /** Siblings that are built apart from their parent, in a method or the like, to keep within the compiler's limits. */
 export interface Part {

@@ -10,10 +10,7 @@ export const CELLS_PER_CALL = 2;
 const PART: Measure = { size: 10, nesting: 0 };
 const LEAF: Measure = { size: 1, nesting: 0 };
 
-interface Measure {
-  size: number;
-  nesting: number;
-}
+type Measure = { size: number; nesting: number };
 
 export function ownSize({ attributes }: Element): number {
   return 2 + attributes.length;

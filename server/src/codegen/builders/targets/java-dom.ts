@@ -3,7 +3,7 @@ import { java } from '../../../languages/java';
 import type { Doc } from '../../../languages/writing/printer';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/node';
 import type { Coder } from '../coder';
-import { type Attribute, type Element, isFragment, soleText } from '../markup/model';
+import { type Attribute, isFragment, soleText } from '../markup/model';
 import { appendingRoutines, appendNodes, type VariableApi } from '../shapes/variables';
 import type { Target } from '../target';
 import { DOM_CALLS, serialiseDom, spaceInstruction } from './support/java';
@@ -30,9 +30,11 @@ export const javaDom: Target = {
         const created = element.uri
           ? coder.call(`${document}.createElementNS`, namespaceOf(element.prefix, element.uri, coder), name)
           : coder.call(`${document}.createElement`, name);
+        // `createElementNS` implies the declaration of the element's own prefix.
+        const attributes = element.attributes.filter(({ declares }) => !element.uri || declares !== element.prefix);
         return [
           java.declare(coder.use('org.w3c.dom.Element'), variable, created),
-          ...attributesToSet(element).map((attribute) => api.attribute(attribute, variable)),
+          ...attributes.map((attribute) => api.attribute(attribute, variable)),
           ...(text === undefined ? [] : [coder.statement(coder.call(`${variable}.setTextContent`, coder.value(text)))]),
           `${parent}.appendChild(${variable});`,
           ...(text === undefined ? fill(variable) : []),
@@ -60,11 +62,6 @@ function appendText(coder: Coder): string {
   const strings = ['namespace', 'name', 'text'].map((name): Parameter => ['String', name]);
   const body = ['parent.appendChild(parent.getOwnerDocument().createElementNS(namespace, name)).setTextContent(text);'];
   return coder.helper!('append element', { parameters: [[coder.use('org.w3c.dom.Node'), 'parent'], ...strings], body });
-}
-
-/** `createElementNS` implies the declaration of the element's own prefix. */
-function attributesToSet({ attributes, prefix, uri }: Element): Attribute[] {
-  return attributes.filter(({ declares }) => uri === '' || declares !== prefix);
 }
 
 function setAttribute(variable: string, attribute: Attribute, coder: Coder): Doc {

@@ -1,4 +1,4 @@
-import { verbatim } from '../../../languages/writing/printer';
+import { type Doc, verbatim } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
 import { callsOf, type Methods, writeStream } from '../shapes/calls';
 import type { Target } from '../target';
@@ -59,10 +59,8 @@ export const javaFluent: Target = {
   limits: CHAIN_LIMITS,
   write(markup, coder) {
     const api = { ...callsOf(METHODS, coder), type: 'FluentXml', created: 'new FluentXml()', isChained: true };
-    return {
-      ...writeStream(markup, coder, api),
-      helpers: () => (hasHelper(coder) ? [] : [verbatim(helperSource(coder))]),
-    };
+    const helpers = (): Doc[] => (hasHelper(coder) ? [] : [verbatim(helperSource(coder))]);
+    return { ...writeStream(markup, coder, api), helpers };
   },
 };
 

@@ -23,10 +23,9 @@ export const javaStax: Target = {
       if (/[\t\n\r]/.test(value)) warn(`XMLStreamWriter loses the tabs and line breaks in the attribute ${name}.`);
     }
     if (node.kind !== 'text') return [node];
+    const leaves = withReferences(node, /(\r)/, warn);
     // The call for a reference takes what stands between its & and its semicolon.
-    return withReferences(node, /(\r)/, warn).map((leaf) =>
-      leaf.kind === 'raw' ? { ...leaf, value: leaf.value.slice(1, -1) } : leaf,
-    );
+    return leaves.map((leaf) => (leaf.kind === 'raw' ? { ...leaf, value: leaf.value.slice(1, -1) } : leaf));
   },
   write(markup, coder) {
     const type = coder.use('javax.xml.stream.XMLStreamWriter');

@@ -14,11 +14,8 @@ export const tsXen: Target = {
       element: ({ name }) => ({ head: use('elem'), name: coder.string(name) }),
       attribute: (each) => coder.attribute(use('attr'), each),
       leaf: (leaf) => coder.leaf({ [leaf.kind]: use(leaf.kind === 'instruction' ? 'pi' : leaf.kind) }, leaf),
-      repeat: ({ list, row, count }, body) => [
-        list ? `${list}.map((${row}) => ` : `Array.from({ length: ${count} }, () => `,
-        body,
-        ')',
-      ],
+      repeat: ({ list, row, count }, body) =>
+        list ? [`${list}.map((${row}) => `, body, ')'] : [`Array.from({ length: ${count} }, () => `, body, ')'],
       when: (condition, argument) => [`${condition} && `, argument],
       list: (nodes) => rowsBetween('[', nodes, ']'),
       document: () => use('doc'),

@@ -2,11 +2,28 @@
 import { checkSize, GroovyError } from '../errors';
 import { compare, equalityKey, equals, isSame, outOfRange, plus } from '../operators';
 import { Nodes } from '../values/nodes';
-import { divide, isNumeric, toDouble } from '../values/numbers';
+import { ARITHMETIC, isNumeric, toDouble } from '../values/numbers';
 import { markOverwritten } from '../values/sharing';
-import { Closure, describe, Dictionary, Entry, isList, isPathResult, isSet, isTrue, joinTexts } from '../values/value';
-import { mapMembers, membersOf, Range, type Sequence, sequenceOf, setIfFromSet, setOf } from '../values/value';
-import { toText, type Value } from '../values/value';
+import {
+  Closure,
+  describe,
+  Dictionary,
+  Entry,
+  isList,
+  isPathResult,
+  isSet,
+  isTrue,
+  joinTexts,
+  mapMembers,
+  membersOf,
+  Range,
+  type Sequence,
+  sequenceOf,
+  setIfFromSet,
+  setOf,
+  toText,
+  type Value,
+} from '../values/value';
 import { applying, invoke, method, type Methods, spread, type Transform } from './method';
 
 function collect(value: Value, closure?: Closure): Value[] {
@@ -85,7 +102,7 @@ function sum(value: Value, first?: Value, last?: Closure): Value {
 
 function average(value: Value, closure?: Closure): Value {
   const total = sum(value, closure);
-  if (isNumeric(total)) return divide(total, sequenceOf(value).length);
+  if (isNumeric(total)) return ARITHMETIC['/'](total, sequenceOf(value).length);
   throw new GroovyError(total === null ? 'There is nothing to average.' : `Cannot average ${describe(total)}.`);
 }
 

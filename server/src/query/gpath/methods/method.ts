@@ -46,12 +46,9 @@ export function method<Receiver, const P extends readonly Parameter[]>(
 }
 
 /** A method for each type of number, such as `toInteger` and `toLong`. */
-export function conversionMethods<Receiver>(
-  prefix: 'to' | 'is',
-  run: (receiver: Receiver, convert: Conversion) => Value,
-): Methods<Receiver> {
-  const methodFor = (convert: Conversion): Method<Receiver> => method([], (receiver) => run(receiver, convert));
-  return Object.fromEntries(Array.from(CONVERSIONS, ([type, convert]) => [prefix + type, methodFor(convert)]));
+export function conversionMethods<T>(verb: 'to' | 'is', run: (receiver: T, convert: Conversion) => Value): Methods<T> {
+  const methodFor = (convert: Conversion): Method<T> => method([], (receiver) => run(receiver, convert));
+  return Object.fromEntries(Array.from(CONVERSIONS, ([type, convert]) => [verb + type, methodFor(convert)]));
 }
 
 export type Transform = (member: Value) => Value;

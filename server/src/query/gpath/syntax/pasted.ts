@@ -7,9 +7,8 @@ const STRING = String.raw`'[^']*'|"[^"]*"`;
 const bracketed = (inner: string): string => String.raw`\((?:[^()'"]|${inner})*\)`;
 /** With one level of brackets inside, as in `(new File('a.xml'))`. */
 const ARGUMENTS = bracketed(`${STRING}|${bracketed(STRING)}`);
-const PARSING = new RegExp(
-  String.raw`\bnew\s+(?:groovy\.\w+\.)?XmlSlurper\s*${ARGUMENTS}\s*\.parse(?:Text)?${ARGUMENTS}`,
-);
+const NEW_SLURPER = String.raw`\bnew\s+(?:groovy\.\w+\.)?XmlSlurper\s*${ARGUMENTS}`;
+const PARSING = new RegExp(String.raw`${NEW_SLURPER}\s*\.parse(?:Text)?${ARGUMENTS}`);
 
 export const LOST_LINE_END = 'All that follows // is a comment. On one line, remove it or write /* it so */.';
 

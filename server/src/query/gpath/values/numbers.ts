@@ -157,18 +157,17 @@ function arithmetic(inDoubles: (a: number, b: number) => number, exact: Exact): 
   };
 }
 
-const decimalSum: Exact = (a, b) => new BigDecimal(a.value.plus(b.value), Math.max(a.scale, b.scale));
-const decimalDifference: Exact = (a, b) => new BigDecimal(a.value.minus(b.value), Math.max(a.scale, b.scale));
-const decimalProduct: Exact = (a, b) => new BigDecimal(a.value.times(b.value), a.scale + b.scale);
-
-export const add = arithmetic(DOUBLES['+'], decimalSum);
-export const subtract = arithmetic(DOUBLES['-'], decimalDifference);
-export const multiply = arithmetic(DOUBLES['*'], decimalProduct);
-export const divide = arithmetic(DOUBLES.div, decimalQuotient);
-export const remainder = arithmetic(DOUBLES.mod, (a, b) => {
-  const times = a.value.dividedToIntegerBy(divisor(b).value);
-  return new BigDecimal(a.value.mod(b.value), Math.max(a.scale, leastScale(times) + b.scale));
-});
+export const ARITHMETIC = {
+  '+': arithmetic(DOUBLES['+'], (a, b) => new BigDecimal(a.value.plus(b.value), Math.max(a.scale, b.scale))),
+  '-': arithmetic(DOUBLES['-'], (a, b) => new BigDecimal(a.value.minus(b.value), Math.max(a.scale, b.scale))),
+  '*': arithmetic(DOUBLES['*'], (a, b) => new BigDecimal(a.value.times(b.value), a.scale + b.scale)),
+  '/': arithmetic(DOUBLES.div, decimalQuotient),
+  '%': arithmetic(DOUBLES.mod, (a, b) => {
+    const times = a.value.dividedToIntegerBy(divisor(b).value);
+    return new BigDecimal(a.value.mod(b.value), Math.max(a.scale, leastScale(times) + b.scale));
+  }),
+  '**': power,
+};
 
 export function integerQuotient(a: Numeric, b: Numeric): Numeric {
   return integerOf(toDecimal(a).value.dividedToIntegerBy(divisor(toDecimal(b)).value));
@@ -198,7 +197,7 @@ function decimalQuotient(a: BigDecimal, b: BigDecimal): BigDecimal {
   return new BigDecimal(rounded.toDecimalPlaces(Math.max(scale, 0)), scale);
 }
 
-export function power(base: Numeric, exponent: Numeric): Numeric {
+function power(base: Numeric, exponent: Numeric): Numeric {
   if (base instanceof Real || typeof exponent !== 'number' || exponent < 0) {
     const result = toDouble(base) ** toDouble(exponent);
     return Number.isSafeInteger(result) ? result : new Real(result);
@@ -210,7 +209,7 @@ export function power(base: Numeric, exponent: Numeric): Numeric {
 }
 
 export function negate(value: Numeric): Numeric {
-  return value instanceof Real ? new Real(-value.value, value.isFloat) : multiply(value, -1);
+  return value instanceof Real ? new Real(-value.value, value.isFloat) : ARITHMETIC['*'](value, -1);
 }
 
 export function round(value: Numeric, places?: number): Numeric {

@@ -6,11 +6,8 @@ import type { Serialised } from '../../target';
 export function serialiseInPython(markup: Markup, module: string, coder: Coder, { whole = '', fix = '' }): Serialised {
   const root = coder.own('root');
   const serialise = (node: string): string => `${module}.tostring(${node}, encoding="unicode")${fix}`;
-  const leading = (): string => `${coder.use('xml.sax.saxutils.escape')}(${root}.text or "", {"\\r": "&#13;"})`;
-  return {
-    statements: isIndentable(markup) ? [`${module}.indent(${root})`] : [],
-    text: markup.isWrapped
-      ? `${leading()} + "".join(${serialise('child')} for child in ${root})`
-      : serialise(root + whole),
-  };
+  const statements = isIndentable(markup) ? [`${module}.indent(${root})`] : [];
+  if (!markup.isWrapped) return { statements, text: serialise(root + whole) };
+  const leading = `${coder.use('xml.sax.saxutils.escape')}(${root}.text or "", {"\\r": "&#13;"})`;
+  return { statements, text: `${leading} + "".join(${serialise('child')} for child in ${root})` };
 }
