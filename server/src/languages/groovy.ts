@@ -7,7 +7,7 @@ import type { TargetLanguage } from './language';
 import { words } from './names';
 import { JVM_ESCAPES, SLASH_COMMENTS, type StringKind, type StringSyntax } from './reading/string-syntax';
 import { braces, lines, SOFT } from './writing/printer';
-import { interpolated } from './writing/strings';
+import { interpolated, stringLiteral } from './writing/strings';
 import { countedLoop, ifInBraces } from './writing/syntax';
 
 const GSTRING: StringKind = { interpolation: '${', interpolatesNames: true };
@@ -66,8 +66,8 @@ export const groovy: TargetLanguage = {
   variablesCaptureCalls: true,
   joinStrings: (pieces, writer) => [writer.list('[', pieces, ']'), ".join('')"],
   interpolate(texts, variables) {
-    const values = variables.map((name) => `\${${name}}`);
-    return `"${interpolated(texts, values, { ...groovy.quoting, quote: '"', interpolates: true })}"`;
+    const literals = texts.map((text) => stringLiteral(text, { ...groovy.quoting, quote: '"', interpolates: true }));
+    return `"${interpolated(literals, variables, '${')}"`;
   },
   define: (name, parameters, body, returns, writer) =>
     lines([...exemptFromTypeChecks(writer), braces(`static ${returns} ${name}(${parameters.join(', ')})`, body)]),

@@ -5,7 +5,7 @@ import type { SourceFile, TargetLanguage } from './language';
 import { words } from './names';
 import { COMMON_ESCAPES, type Escapes, hex, OCTAL, SLASH_COMMENTS } from './reading/string-syntax';
 import { braces, SPACE, TRAILING_COMMA } from './writing/printer';
-import { interpolated } from './writing/strings';
+import { interpolated, stringLiteral } from './writing/strings';
 import { byModule, countedLoop, ifInBraces, namesIn } from './writing/syntax';
 
 const ESCAPES: Escapes = {
@@ -83,8 +83,8 @@ export const typescript: TargetLanguage = {
   argumentsEnd: TRAILING_COMMA,
   hasBareKeys: true,
   interpolate(texts, variables) {
-    const values = variables.map((name) => `\${${name}}`);
-    return `\`${interpolated(texts, values, typescript.quoting, (text) => text.replace(/`|\$(?=\{)/g, '\\$&'))}\``;
+    const literals = texts.map((text) => stringLiteral(text, typescript.quoting).replace(/`|\$(?=\{)/g, '\\$&'));
+    return `\`${interpolated(literals, variables, '${')}\``;
   },
   define(name, parameters, body, _returns, { destination }) {
     const type = destination.isJavaScript ? '' : ': unknown';

@@ -38,6 +38,7 @@ const PRINTING = [
   'println shop.item[0].childNodes().collect { it.text() }',
   "def m = [:]; shop.'**'.each { m.get(it.name(), []) << 1 }; println m",
   "def m = [:].withDefault { 0 }; shop.'**'.each { m[it.name()]++ }; println m; println m.get('z'); println m.size()",
+  'println([:].withDefault { a, b -> a + b }[[1, 2]])',
   'def a = [:]; def b = a.withDefault { [it] }; b.x << 1; println([a.x, a.y])',
   'def m = [a: 1]; println m.put("a", 2); m << [b: 3]; m.putAll([c: 4]); m.each { it.value += 1 }; println m',
   'def l = [1]; l.addAll(l); l.addAll(shop.item); l[0] = 5; l[-4]++; (l as List) << 6; println l',

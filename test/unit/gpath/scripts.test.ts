@@ -110,6 +110,13 @@ test.each([
   expect(ask(`<r>${'<o id="12345"/>'.repeat(40_000)}</r>`, expression).values).toEqual([size]);
 });
 
+test("withDefault calls its closure as Groovy does: a list fills the parameters, and another key can't", () => {
+  expect(ask('<r/>', '[:].withDefault { a, b -> a + b }[[1, 2]]').values).toEqual(['3']);
+  expect(ask('<r/>', '[:].withDefault { a, b -> a }.x').error?.message).toBe(
+    'The closure has 2 parameters, but it is given a string.',
+  );
+});
+
 test.each([
   'def l = []; def all = []; (1..30000).each { l += it; all << l }',
   "def s = ''; (1..30000).collect { s += 'abcdef'; s }",

@@ -11,11 +11,7 @@ import type { Tree } from '../../tree/tree';
 import { select } from '../builders/markup/select';
 
 /** The one node at a path has this text, or there are this many. */
-export interface Assertion {
-  path: Step;
-  expected: string | number;
-  comment?: string;
-}
+export type Assertion = { path: Step; expected: string | number; comment?: string };
 
 /** Finds a node by its values, wherever it stands among its siblings. */
 export interface Step {

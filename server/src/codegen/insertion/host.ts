@@ -5,11 +5,7 @@ import type { Span } from '../../tree/node';
 
 export const SYNTAX_ERROR = 'The code around the cursor has a syntax error.';
 
-export interface Host {
-  text: string;
-  language: TargetLanguage;
-  root: SyntaxNode;
-}
+export type Host = { text: string; language: TargetLanguage; root: SyntaxNode };
 
 /** The same file with a span of its text replaced. */
 export type Reparse = (span: Span, text: string) => Host;

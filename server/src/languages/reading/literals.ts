@@ -1,10 +1,7 @@
 // One string literal in a file of code: where it ends, and what it says.
 import { type Escapes, isTriple, type StringKind, type StringSyntax } from './string-syntax';
 
-export interface Span {
-  start: number;
-  end: number;
-}
+export type Span = { start: number; end: number };
 
 export interface Literal extends Span {
   kind: StringKind;

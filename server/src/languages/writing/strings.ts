@@ -31,17 +31,15 @@ export function stringLiteral(text: string, quoting: Quoting, mark = ''): string
   return quote + mark + escaped + mark + quote;
 }
 
-const unchanged = (text: string): string => text;
-
-/** The inside of a literal with interpolations. `escape` makes text of what would start one. */
-export function interpolated(texts: string[], values: string[], quoting: Quoting, escape = unchanged): string {
-  return texts.map((text, at) => escape(stringLiteral(text, quoting).slice(1, -1)) + (values[at] ?? '')).join('');
+/** The insides of the literals, with a variable interpolated between each two. */
+export function interpolated([first, ...rest]: string[], variables: string[], opener: '{' | '${'): string {
+  return first.slice(1, -1) + rest.map((literal, at) => `${opener}${variables[at]}}${literal.slice(1, -1)}`).join('');
 }
 
 /** For a language that interpolates `{name}`. */
 export function withBraces(texts: string[], variables: string[], quoting: Quoting): string {
-  const values = variables.map((name) => `{${name}}`);
-  return interpolated(texts, values, quoting, (text) => text.replace(/[{}]/g, '$&$&'));
+  const literals = texts.map((text) => stringLiteral(text, quoting).replace(/[{}]/g, '$&$&'));
+  return interpolated(literals, variables, '{');
 }
 
 function unitEscape(unit: string): string {

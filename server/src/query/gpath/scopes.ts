@@ -92,10 +92,7 @@ export class Scopes {
     return () => {
       const outer = this.frame;
       if (parameters.length === 1) return new Closure(1, (first) => this.call(body, [first], outer));
-      return new Closure(parameters.length, (...args) => {
-        const values = parameters.map((_, at) => args[at] ?? null);
-        return this.call(body, values, outer);
-      });
+      return new Closure(parameters.length, (...args) => this.call(body, args, outer));
     };
   }
 

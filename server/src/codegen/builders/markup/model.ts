@@ -85,11 +85,7 @@ export interface Loop {
 }
 
 /** A part of a loop's body that only the rows with a value in `field` have. Attributes come before other children. */
-export interface Optional {
-  kind: 'optional';
-  field: Field;
-  node: Node;
-}
+export type Optional = { kind: 'optional'; field: Field; node: Node };
 
 export type OptionalAttribute = Attribute & { kind: 'attribute' };
 

@@ -71,10 +71,8 @@ function usesIn({ prefix, uri, attributes }: Element<string>): Pick<PrefixUse, '
 /** The prefixes that names use, by namespace. */
 export function prefixesInNames(elements: Element[]): Map<string, Set<string>> {
   const prefixes = new Map<string, Set<string>>();
-  for (const element of elements) {
-    for (const { uri, prefix } of [element, ...element.attributes])
-      getOrInsert(prefixes, uri, () => new Set<string>()).add(prefix);
-  }
+  const names = elements.flatMap((element) => [element, ...element.attributes]);
+  for (const { uri, prefix } of names) getOrInsert(prefixes, uri, () => new Set<string>()).add(prefix);
   return prefixes;
 }
 

@@ -21,7 +21,7 @@ const MAP_METHODS: Methods<Dictionary> = {
     return old;
   }),
   putAll: method(['map'], (map, other) => (map.putAll(other.entries), null)),
-  withDefault: method(['closure'], (map, makeDefault) => map.withDefault(makeDefault)),
+  withDefault: method(['closure'], (map, closure) => map.withDefault((key) => invoke(closure, [key]))),
   containsKey: method(['any'], (map, key) => map.find(key) !== undefined),
   containsValue: method(['any'], (map, wanted) => map.entries.some(({ value }) => isSame(wanted, value))),
   keySet: method([], (map) => setOf(map.entries.map(({ key }) => key))),

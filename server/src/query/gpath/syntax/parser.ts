@@ -31,12 +31,7 @@ const CONSTANTS = new Map(Object.entries({ true: true, false: false, null: null 
 /** What people who know other languages write for an operator. */
 const FOREIGN_OPERATORS = new Map(Object.entries({ '=': '==', and: '&&', or: '||', '&': '&&', '|': '||' }));
 
-interface Declaration {
-  name: string;
-  isParameter: boolean;
-  mayBeNodes: boolean;
-  isUsed?: boolean;
-}
+type Declaration = { name: string; isParameter: boolean; mayBeNodes: boolean; isUsed?: boolean };
 
 /** Reads expressions. What a name or `..` means depends on the names that are declared. */
 export abstract class Parser extends ExpressionReader {

@@ -13,6 +13,7 @@ export type Evaluator = () => Value;
 /** Arrays fit this as they are; the others make their members on demand. */
 export type Sequence = Pick<Value[], 'length' | 'at'>;
 
+/** `call` must get an argument for each parameter. `invoke` checks that. */
 export class Closure {
   constructor(
     readonly arity: number,
@@ -77,14 +78,14 @@ export class Entry {
 /** A map that keeps its order. A node as a key stands for its text. */
 export class Dictionary {
   private byKey = new Map<string, Entry>();
-  private makeDefault?: Closure;
+  private makeDefault?: (key: Value) => Value;
 
   constructor(entries: Iterable<Entry> = []) {
     this.putAll(entries);
   }
 
   /** A view of the same entries, in which `read` adds what is missing. */
-  withDefault(makeDefault: Closure): Dictionary {
+  withDefault(makeDefault: (key: Value) => Value): Dictionary {
     return Object.assign(new Dictionary(), { byKey: this.byKey, makeDefault });
   }
 
@@ -92,7 +93,7 @@ export class Dictionary {
   read(key: Value): Value {
     const found = this.find(key);
     if (found) return found.value;
-    return this.makeDefault ? this.put(key, this.makeDefault.call(key)) : null;
+    return this.makeDefault ? this.put(key, this.makeDefault(key)) : null;
   }
 
   put(key: Value, value: Value): Value {
