@@ -85,15 +85,9 @@ export interface Loop {
 }
 
 /** A part of a loop's body that only the rows with a value in `field` have. Attributes come before other children. */
-export interface Optional {
-  kind: 'optional';
-  field: Field;
-  node: Node;
-}
+export type Optional = { kind: 'optional'; field: Field; node: Node };
 
-export interface OptionalAttribute extends Attribute {
-  kind: 'attribute';
-}
+export type OptionalAttribute = Attribute & { kind: 'attribute' };
 
 /** Siblings that are built apart from their parent, in a method or the like, to keep within the compiler's limits. */
 export interface Part {

@@ -4,8 +4,8 @@ import { BINARY, changeable, compare, getAt, isSame } from '../operators';
 import { Nodes } from '../values/nodes';
 import { CONVERSIONS, integerQuotient, isNumeric, negate, type Numeric, round, truncate } from '../values/numbers';
 import { matchesWhole } from '../values/patterns';
-import { addAll, Closure, Dictionary, Entry, isList, isTrue, Matcher, membersOf } from '../values/value';
-import { setOf, toText, type Value } from '../values/value';
+import type { Value } from '../values/value';
+import { addAll, Closure, Dictionary, Entry, isList, isTrue, Matcher, membersOf, setOf, toText } from '../values/value';
 import { COLLECTION_METHODS, FLAGGED_ORDERING_METHODS, sort } from './collections';
 import { applying, conversionMethods, invoke, method, type Method, type Methods } from './method';
 import { NODE_METHODS } from './nodes';
@@ -21,7 +21,7 @@ const MAP_METHODS: Methods<Dictionary> = {
     return old;
   }),
   putAll: method(['map'], (map, other) => (map.putAll(other.entries), null)),
-  withDefault: method(['closure'], (map, makeDefault) => map.withDefault(makeDefault)),
+  withDefault: method(['closure'], (map, closure) => map.withDefault((key) => invoke(closure, [key]))),
   containsKey: method(['any'], (map, key) => map.find(key) !== undefined),
   containsValue: method(['any'], (map, wanted) => map.entries.some(({ value }) => isSame(wanted, value))),
   keySet: method([], (map) => setOf(map.entries.map(({ key }) => key))),
