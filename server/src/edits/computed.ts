@@ -83,9 +83,8 @@ export function setComputedValue(layout: Layout, node: NodeId, value: string): E
 }
 
 function withReference(written: string, reference: string): string {
-  return written.startsWith('<![CDATA[')
-    ? written.split(reference).join(`]]>${reference}<![CDATA[`)
-    : written.split(escapeText(reference)).join(reference);
+  if (written.startsWith('<![CDATA[')) return written.split(reference).join(`]]>${reference}<![CDATA[`);
+  return written.split(escapeText(reference)).join(reference);
 }
 
 function isAlsoText(written: string, reference: string): boolean {

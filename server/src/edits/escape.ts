@@ -113,7 +113,8 @@ export function unescapeSelection(text: string, has: (character: string) => bool
 export function withReferences(edits: Edit[], tree: Tree, repertoire: Repertoire, inComments = false): Edit[] {
   // How far the current text node has been searched for CDATA sections.
   let [searched, inCdata] = [0, false];
-  const referenceAt = (character: string, offset: number): string => {
+  const savable = (character: string, offset: number): string => {
+    if (repertoire.has(character)) return character;
     const node = tree.nodeAt(offset);
     const reason = whyNoReference(tree, node, offset, inComments);
     if (reason && character <= '~') return character;
@@ -127,9 +128,7 @@ export function withReferences(edits: Edit[], tree: Tree, repertoire: Repertoire
   let shift = 0;
   return edits.map((edit) => {
     const text = edit.text
-      .replace(MAY_LACK, (each, at: number) =>
-        repertoire.has(each) ? each : referenceAt(each, edit.start + shift + at),
-      )
+      .replace(MAY_LACK, (character, at: number) => savable(character, edit.start + shift + at))
       // One break in a CDATA section serves a run of references.
       .replace(/(?<=;)<!\[CDATA\[\]\]>(?=&#x)/g, '');
     shift += edit.text.length - (edit.end - edit.start);

@@ -60,9 +60,8 @@ function linesAround({ lines }: Tree, { start, end }: Span): Span {
 /** The XML in the value at the selection: of an attribute, a text, a comment, or an element without elements. */
 function inValue(tree: Tree, { start, end }: Span, decode: Base64Decoder): Payload | undefined {
   const selected = tree.source.slice(start, end);
-  const [from, to] = isBlank(selected)
-    ? [start, start]
-    : [start + selected.search(/\S/), start + selected.trimEnd().length];
+  const to = start + selected.trimEnd().length;
+  const from = isBlank(selected) ? start : start + selected.search(/\S/);
   const node = tree.nodeAt(from);
   if (node === DOCUMENT || to > tree.span(node).end) return undefined;
   const owner = tree.kind(node) === Kind.Text ? tree.parent(node) : node;

@@ -21,6 +21,10 @@ export function format(tree: Tree, mode: FormatMode, style: FormatStyle, spaces?
   return listOf(tree.source, (sink) => new Formatter(tree, mode, style, sink, spaces).document());
 }
 
+export function checkIndent(unit: string): void {
+  if (!/^[ \t]*$/.test(unit)) throw new XenError('Only spaces and tabs can indent.');
+}
+
 /** Whether only spaces separate two roots, as in `<b>two</b> <i>words</i>`. */
 export function readsAsWords(tree: Tree): boolean {
   const spans = tree.roots.map((root) => tree.span(root));
@@ -210,16 +214,14 @@ export class Formatter {
     if (mode !== 'pretty' || !style.width) return gaps;
 
     const tag = { start: tagStart, end: source.indexOf('>', close) + 1 };
+    const isShort = (line: string): boolean => widthOf(line, style.tabSize) <= style.width!;
     const fits = (edits: Edit[]): boolean =>
-      (lineBreak + editedSpan(source, tag, edits))
-        .split(/[\r\n]/)
-        .every((line) => widthOf(line, style.tabSize) <= style.width!);
+      (lineBreak + editedSpan(source, tag, edits)).split(/[\r\n]/).every(isShort);
     const breaking = (from: number, text: string): Edit[] =>
       gaps.map((gap, at) => (at >= from && gap.end < close ? { ...gap, text } : gap));
     if (fits(gaps)) return gaps;
-    const staysAligned =
-      aligned !== indented && gaps.some(({ text }) => text === aligned) && fits(breaking(1, aligned));
-    return staysAligned ? breaking(1, aligned) : breaking(0, indented);
+    const wasAligned = aligned !== indented && gaps.some(({ text }) => text === aligned);
+    return wasAligned && fits(breaking(1, aligned)) ? breaking(1, aligned) : breaking(0, indented);
   }
 
   private breakBefore(end: number, depth: number, besideParentTag: boolean): void {
@@ -285,8 +287,4 @@ function widthOf(line: string, tabSize?: number): number {
   let width = 0;
   for (const character of line) width += character === '\t' ? size - (width % size) : 1;
   return width;
-}
-
-export function checkIndent(unit: string): void {
-  if (!/^[ \t]*$/.test(unit)) throw new XenError('Only spaces and tabs can indent.');
 }

@@ -2,7 +2,7 @@
 import { type Json, parseJson } from '../query/xpath31/functions/json-syntax';
 import { DynamicError } from '../query/xpath31/model/errors';
 import { clipEnd } from '../shared/text';
-import { checkNesting, XenError } from '../tree/errors';
+import { checkNesting, unlessRefused, XenError } from '../tree/errors';
 import { Kind } from '../tree/node';
 import { parseWithinLimits } from '../tree/parse';
 import type { Tree } from '../tree/tree';
@@ -70,11 +70,9 @@ function textOf(value: Json): string {
 }
 
 function forKey(key: string, place: string, write: () => string): string {
-  try {
-    return write();
-  } catch (error) {
-    throw error instanceof XenError ? keyError(key, place, error.message) : error;
-  }
+  return unlessRefused(write, ({ message }) => {
+    throw keyError(key, place, message);
+  });
 }
 
 function keyError(key: string, place: string, reason: string): XenError {

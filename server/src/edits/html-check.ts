@@ -40,20 +40,17 @@ function endTagsBefore(layout: Layout, intents: Intent[]): Edit[] {
   const { tree } = layout;
   const placeOf = (parent: NodeId, offset: number): string => `${parent} ${layout.startOfSpaceBefore(offset)}`;
   const gone = new Set(intents.filter(({ isGone }) => isGone).map(({ target }) => target));
-  const places = new Set(
-    intents.flatMap(({ edits, target, parent, isGone }) =>
-      isGone
-        ? placeOf(tree.parent(target), tree.span(target).start)
-        : edits.filter(({ start, end }) => start === end).map(({ start }) => placeOf(parent, start)),
-    ),
-  );
+  const placesOf = ({ edits, target, parent, isGone }: Intent): string[] => {
+    if (isGone) return [placeOf(tree.parent(target), tree.span(target).start)];
+    return edits.filter(({ start, end }) => start === end).map(({ start }) => placeOf(parent, start));
+  };
+  const places = new Set(intents.flatMap(placesOf));
   const endTags: Edit[] = [];
   // Backwards, so that an inner element is closed first.
   for (let node = tree.size - 1; node > 0; node--) {
-    if (!tree.has(node, Flag.Unended) || gone.has(node) || !places.has(placeOf(tree.parent(node), tree.span(node).end)))
-      continue;
-    if (elementMarkup(tree, node).content)
-      endTags.push(insertion(layout.endOf(node), `</${tree.name(node).qualified}>`));
+    if (!tree.has(node, Flag.Unended) || gone.has(node)) continue;
+    if (!places.has(placeOf(tree.parent(node), tree.span(node).end)) || !elementMarkup(tree, node).content) continue;
+    endTags.push(insertion(layout.endOf(node), `</${tree.name(node).qualified}>`));
   }
   return endTags;
 }

@@ -132,9 +132,8 @@ export function renamePrefix(layout: Layout, from: string, to: string, warnings:
   }
   if (doubtful.length > 0) {
     const values = `${counted(doubtful.length, 'value')} that may use ${describe(from)}`;
-    warnings.push(
-      `Xen has left ${values}, the first on line ${lineOf(tree, doubtful[0])}. It cannot tell a name there from text.`,
-    );
+    const line = lineOf(tree, doubtful[0]);
+    warnings.push(`Xen has left ${values}, the first on line ${line}. It cannot tell a name there from text.`);
   }
   return edits.concat(inDoctype(tree, from, to, warnings));
 }
@@ -165,10 +164,9 @@ function inDoctype(tree: Tree, from: string, to: string, warnings: string[]): Ed
   if (/<!ENTITY\s+\S+\s+(?:SYSTEM|PUBLIC)\s/.test(written))
     warnings.push(`The files of external entities may still use ${describe(from)}.`);
   const { qualified, prefix, local, uri } = tree.name(tree.rootElement);
+  if (name !== qualified || prefix !== from || !uri) return [];
   const end = doctype.start + head.length;
-  return name === qualified && prefix === from && uri
-    ? [{ start: end - name.length, end, text: qualify(to, local) }]
-    : [];
+  return [{ start: end - name.length, end, text: qualify(to, local) }];
 }
 
 function prefixesIn(text: string): string[] {

@@ -43,10 +43,8 @@ function setContent(layout: Layout, element: NodeId, value: string): Edit[] {
   const texts = children.filter((child) => tree.kind(child) === Kind.Text);
   if (texts.length === 0) return [atContentEnd(layout, element, plainText())];
   const main = texts.find((text) => !layout.isBlankText(text)) ?? texts[0];
-  return texts.map((node) => ({
-    ...tree.span(node),
-    text: node === main ? writeText(layout, element, tree.span(node), value) : '',
-  }));
+  const text = writeText(layout, element, tree.span(main), value);
+  return texts.map((node) => ({ ...tree.span(node), text: node === main ? text : '' }));
 }
 
 /** Text for a child of `parent`, in place of what is written in `old`. */

@@ -5,7 +5,7 @@ import { XenError } from '../tree/errors';
 import { DOCUMENT, NameTable, type NodeId, type XmlError } from '../tree/node';
 import { parse } from '../tree/parse';
 import { findSiblingRun, parseInside } from '../tree/reparse';
-import { scan } from '../tree/scanner/scanner';
+import { runToEnd, scan } from '../tree/scanner/scanner';
 import type { Destination } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { Utf8Text } from '../tree/utf8-text';
@@ -34,17 +34,10 @@ export function validateXmlEdits(layout: Layout, given: Edit[]): ValidEdits {
   const areDense = edits.length > MANY_EDITS + source.length / SCANNED_PER_EDIT;
   if (!areDense && areWellFormedNearby(layout, edits, isNew)) return { edits, readResult: parseResult };
   const pieces = source instanceof Utf8Text ? editedBytes(source, sourceOf(edits)) : undefined;
-  const result = scanned(pieces ? Buffer.concat(pieces) : Buffer.from(resultText())) ?? parseResult();
+  const result = runToEnd(scan(pieces ? Buffer.concat(pieces) : Buffer.from(resultText()))) ?? parseResult();
   const fault = result.limitError ?? result.errors.find(isNew)?.message;
   if (fault !== undefined) throw new XenError(`The edit would break the document: ${fault}`);
   return { edits, readResult: () => result };
-}
-
-function scanned(bytes: Buffer): Tree | undefined {
-  const scanning = scan(bytes);
-  let step = scanning.next();
-  while (!step.done) step = scanning.next();
-  return step.value;
 }
 
 /** Parses only the siblings around each edit. Those with the same namespaces in scope are parsed together. */

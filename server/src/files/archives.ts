@@ -28,10 +28,9 @@ export function isArchive(path: string): boolean {
 
 /** Sorted, and without the empty ones, which OpenDocument files have. Throws a XenError that names the cause. */
 export function partNames(archive: string): string[] {
-  return withZip(archive, ({ entries }) => {
-    const filled = [...entries].filter(([, { uncompressedSize, crc32 }]) => uncompressedSize > 0 || crc32 !== 0);
-    return filled.map(([name]) => name).sort();
-  });
+  const entries = withZip(archive, (zip) => [...zip.entries]);
+  const filled = entries.filter(([, { uncompressedSize, crc32 }]) => uncompressedSize > 0 || crc32 !== 0);
+  return filled.map(([name]) => name).sort();
 }
 
 export function readPart({ archive, name }: Part): Buffer {

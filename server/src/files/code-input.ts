@@ -25,19 +25,16 @@ export function inputOf(path: string | undefined, asRead: HowToDecode, given?: s
   const decoded = tryDecode(how) ?? [{ encoding: 'utf-8' }, { encoding: 'windows-1252' }].map(tryDecode).find(isShown);
   const isGzip = packed !== undefined;
   if (!decoded) {
-    const warning =
-      'The file does not declare the encoding that it is in, so the code cannot read it. Correct its XML declaration.';
-    return { file, isGzip, warnings: [warning] };
+    const fault = 'The file does not declare the encoding that it is in, so the code cannot read it.';
+    return { file, isGzip, warnings: [`${fault} Correct its XML declaration.`] };
   }
 
   const { text, encoding, bom } = decoded;
   const warnings: string[] = [];
   if (shown !== undefined && !isShown(decoded)) {
-    const reopen =
-      encoding === 'utf-8' ? '' : ` If the text is garbled, reopen it as ${encoding.toUpperCase()} instead.`;
-    warnings.push(
-      `The code reads the file, which differs from the text in the editor. Save your changes first.${reopen}`,
-    );
+    const differs = 'The code reads the file, which differs from the text in the editor. Save your changes first.';
+    const reopen = `If the text is garbled, reopen it as ${encoding.toUpperCase()} instead.`;
+    warnings.push(encoding === 'utf-8' ? differs : `${differs} ${reopen}`);
   }
   // An ordinary gzip file ends with the length of all its content.
   if (packed && packed.readUInt32LE(packed.length - 4) !== bytes.length)

@@ -127,9 +127,8 @@ function isPage(head: string, { html, fileName }: HowToRead): boolean {
 function decodeAsTold(body: Buffer, told: string, evident?: string, marked?: string): Decoded {
   const encoding = evident && familyOf(evident) === familyOf(told) ? evident : told;
   if (marked && marked !== encoding) {
-    throw new XenError(
-      `The file starts with the byte-order mark of ${marked.toUpperCase()}, not ${told.toUpperCase()}.`,
-    );
+    const [found, wanted] = [marked.toUpperCase(), told.toUpperCase()];
+    throw new XenError(`The file starts with the byte-order mark of ${found}, not ${wanted}.`);
   }
   const text = decodeAs(encoding, body);
   if (text === undefined) throw invalidBytes(encoding, body, (fault) => `In this file, ${fault}.`);

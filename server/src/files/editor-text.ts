@@ -55,10 +55,9 @@ export function encodingOf(text: string, html = false): string {
 }
 
 export function misread(encoding: string): XenError {
-  return new XenError(
-    `The file is in ${encoding.toUpperCase()} but was opened in another encoding, so saving would garble its text. ` +
-      'Use "Reopen with Encoding" first, or correct the setting files.encoding.',
-  );
+  const fault = `The file is in ${encoding.toUpperCase()} but was opened in another encoding`;
+  const advice = 'Use "Reopen with Encoding" first, or correct the setting files.encoding.';
+  return new XenError(`${fault}, so saving would garble its text. ${advice}`);
 }
 
 /** Whether the encodings are the same, or one is Windows' wider version of the other. */

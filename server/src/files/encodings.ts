@@ -47,10 +47,8 @@ export const iconv = onFirstUse(() => require('iconv-lite') as typeof import('ic
 /** The standard lower-case name for a label. Undefined if the encoding is unknown. */
 export function encodingNamed(label: string): string | undefined {
   if (label === 'UTF-8') return 'utf-8';
-  const name = SPELLINGS.reduce(
-    (spelled, [written, standard]) => spelled.replace(written, standard),
-    label.toLowerCase(),
-  );
+  let name = label.toLowerCase();
+  for (const [written, standard] of SPELLINGS) name = name.replace(written, standard);
   const exact = EXACT_NAMES.find(([labels]) => labels.test(name))?.[1];
   return exact ?? textDecoderName(name) ?? (isSingleByteInIconv(name) ? name : undefined);
 }
@@ -107,10 +105,7 @@ function decodeWithIconv(encoding: string, bytes: Buffer): string | undefined {
 
 /** The text before the first byte that is not valid in the encoding. */
 export function validStart(encoding: string, bytes: Buffer): string {
-  if (encoding === 'us-ascii') {
-    const firstInvalid = bytes.findIndex((byte) => byte > 0x7f);
-    return bytes.toString('latin1', 0, firstInvalid);
-  }
+  if (encoding === 'us-ascii') return bytes.toString('latin1').split(/[\x80-\xFF]/, 1)[0];
   const text = `${decoderFor(encoding)(bytes)}\uFFFD`;
   let invalid = text.indexOf('\uFFFD');
   if (encoding === 'utf-8') {

@@ -71,7 +71,6 @@ function partsNamed(inside: string, names: string[], { html, hidden }: Search): 
   if (below.length === 0 && isGlob(inside)) return findInList(inside, names);
   // macOS packs the attributes of a.xml as ._a.xml. The main list of an Office document's parts is named .rels.
   const skipped = hidden ? /(?:^|\/)\._/ : /(?:^|\/)\.(?!rels$)/;
-  return below
-    .filter(html ? hasHtmlExtension : hasXmlExtension)
-    .filter((name) => !skipped.test(name.slice(folder.length)));
+  const hasExtension = html ? hasHtmlExtension : hasXmlExtension;
+  return below.filter((name) => hasExtension(name) && !skipped.test(name.slice(folder.length)));
 }

@@ -34,6 +34,7 @@ export interface Files {
 
 /** `list` takes the place of the disk. */
 type Options = GlobOptions & Pick<GlobSearch, 'mayRead'> & { cwd: string; list?(folder: string): fs.Dirent[] };
+type SplitGlob = { pattern: string; options: Options; asWritten(found: Files): Files };
 type Typed = { withFileTypes: true };
 
 const tinyglobby = onFirstUse(() => require('tinyglobby') as typeof import('tinyglobby'));
@@ -54,10 +55,7 @@ export function findByGlobSync(written: string, search: GlobSearch): Files {
   return asWritten(globSync(pattern, options));
 }
 
-function splitGlob(
-  written: string,
-  { folder = '', exclude = {}, signal, mayRead }: GlobSearch,
-): { pattern: string; options: Options; asWritten(found: Files): Files } {
+function splitGlob(written: string, { folder = '', exclude = {}, signal, mayRead }: GlobSearch): SplitGlob {
   // On Windows the root may be a share, such as //server/share/, whose parts are no folders.
   const slashed = written.replaceAll(sep, '/');
   const { root } = parse(slashed);
@@ -79,15 +77,10 @@ export async function findInFolder(folder: string, search: FolderSearch): Promis
   const { root = folder, include = [], exclude = {}, hidden, followSymlinks = false, signal } = search;
   const below = relative(root, folder).replaceAll(sep, '/');
   const rules = Object.entries(exclude);
-  const ignore = rules.flatMap(([pattern, rule]) => (rule === true ? rebase(pattern, below) : []));
-  const find = (patterns: string[]): Promise<Files> =>
-    glob(patterns.map(withPlainBrackets), {
-      cwd: folder,
-      ignore: ignore.map(withPlainBrackets),
-      dot: hidden,
-      followSymbolicLinks: followSymlinks,
-      signal,
-    });
+  const excluded = rules.flatMap(([pattern, rule]) => (rule === true ? rebase(pattern, below) : []));
+  const ignore = excluded.map(withPlainBrackets);
+  const options = { cwd: folder, ignore, dot: hidden, followSymbolicLinks: followSymlinks, signal };
+  const find = (patterns: string[]): Promise<Files> => glob(patterns.map(withPlainBrackets), options);
 
   const hasExtension = search.html ? hasHtmlExtension : hasXmlExtension;
   const included = new Set((await find(include.map((pattern) => `**/${pattern}`))).files);

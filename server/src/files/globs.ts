@@ -16,10 +16,8 @@ export function rebase(glob: string, below: string): string[] {
 function afterFolder([first, ...rest]: string[], folder: string): string[][] {
   if (first === undefined) return [];
   if (first === '**') return [[first, ...rest], ...afterFolder(rest, folder)];
-  const pattern = first
-    .replace(/[.+^$()|\\[\]]/g, '\\$&')
-    .replaceAll('*', '.*')
-    .replaceAll('?', '.');
+  const escaped = first.replace(/[.+^$()|\\[\]]/g, '\\$&');
+  const pattern = escaped.replaceAll('*', '.*').replaceAll('?', '.');
   return new RegExp(`^${pattern}$`, ignoresCase() ? 'i' : '').test(folder) ? [rest] : [];
 }
 
@@ -30,7 +28,6 @@ function expandBraces(glob: string): string[] {
 
 /** Round brackets are part of a name, as in `Copy (2)`, unless they hold a choice: `(a|b)`, `@(a)`, `!(a)`, `+(a)`. */
 export function withPlainBrackets(glob: string): string {
-  return glob.replace(/\\.|\[[^\]/]+\]|[@!+]\([^()]*\)|\([^()]*\|[^()]*\)|[()]/g, (found) =>
-    found.length > 1 ? found : `[${found}]`,
-  );
+  const bracketOrWhatHoldsOne = /\\.|\[[^\]/]+\]|[@!+]\([^()]*\)|\([^()]*\|[^()]*\)|[()]/g;
+  return glob.replace(bracketOrWhatHoldsOne, (found) => (found.length > 1 ? found : `[${found}]`));
 }

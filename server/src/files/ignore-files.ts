@@ -1,12 +1,11 @@
 import type { Ignore } from 'ignore';
 import { ignoresCase } from './globs';
 
-/** Paths are relative to the workspace folder. `below` is where the search starts, and `read` gives '' for no file. */
-export async function withoutIgnored(
-  paths: string[],
-  below: string,
-  read: (path: string) => Promise<string>,
-): Promise<string[]> {
+/** Gives '' for no file. */
+type Read = (path: string) => Promise<string>;
+
+/** Paths are relative to the workspace folder. `below` is where the search starts. */
+export async function withoutIgnored(paths: string[], below: string, read: Read): Promise<string[]> {
   const ignore = require('ignore') as typeof import('ignore');
   // The user has asked for this folder by name, even if it is ignored.
   const asked = foldersAround(`${below}/`).flatMap((folder) => (folder.length > 1 ? `!/${literal(folder)}` : []));

@@ -2,7 +2,7 @@
 import { counted } from '../shared/text';
 import type { Columns } from '../tree/columns';
 import { HEAD_LENGTH } from '../tree/html/signs';
-import { scan, type ScanOptions } from '../tree/scanner/scanner';
+import { runToEnd, scan, type Scanning, type ScanOptions } from '../tree/scanner/scanner';
 import { onFirstUse } from '../tree/set-up';
 import type { Tree } from '../tree/tree';
 import { decode, type Decoded, encodingLabelOf, type HowToDecode, splitMark } from './decode';
@@ -13,10 +13,7 @@ export interface Loaded extends Pick<Decoded, 'encoding' | 'bom'> {
 }
 
 export function load({ bytes, trailing }: Content, how: HowToDecode, spare?: Columns): Loaded {
-  const scanning = loadOrdinary(bytes, how, { spare });
-  let step = scanning.next();
-  while (!step.done) step = scanning.next();
-  const loaded = step.value ?? decodeAndParse(bytes, how);
+  const loaded = runToEnd(loadOrdinary(bytes, how, { spare })) ?? decodeAndParse(bytes, how);
   // Zeros are only padding.
   if (trailing?.some(Boolean)) {
     const message = `The compressed data is followed by ${counted(trailing.length, 'byte')} that Xen does not read.`;
@@ -37,11 +34,7 @@ function decodeAndParse(bytes: Buffer, how: HowToDecode): Loaded {
 }
 
 /** A step at a time, with the scanner. It gives nothing unless the file is sound and ordinary XML in UTF-8. */
-export function* loadOrdinary(
-  bytes: Buffer,
-  how: HowToDecode,
-  options?: ScanOptions,
-): Generator<boolean, Loaded | undefined> {
+export function* loadOrdinary(bytes: Buffer, how: HowToDecode, options?: ScanOptions): Scanning<Loaded> {
   const { marked, body } = splitMark(bytes);
   const label = how.encoding ? how : encodingLabelOf(body.toString('latin1', 0, HEAD_LENGTH), how);
   if (how.html || (marked && marked !== 'utf-8') || (label && label.encoding !== 'utf-8')) return undefined;

@@ -42,9 +42,8 @@ const ICONV_NAMES: Record<string, string> = { big5: 'cp950', 'x-mac-cyrillic': '
 /** Undefined for the Unicode encodings, which lack nothing. */
 export function repertoireOf(encoding: string): Repertoire | undefined {
   if (encoding.startsWith('utf-')) return undefined;
-  const ranges = (DISPUTED[encoding]?.split(' ') ?? []).map((range) =>
-    range.split('-').map((hex) => parseInt(hex, 16)),
-  );
+  const disputed = DISPUTED[encoding]?.split(' ') ?? [];
+  const ranges = disputed.map((range) => range.split('-').map((hex) => parseInt(hex, 16)));
   const isDisputed = (code: number): boolean => ranges.some(([first, last = first]) => first <= code && code <= last);
   const isSafe = ([first, second]: number[] = []): boolean => {
     if (second === undefined) return first !== undefined && !isDisputed(first);

@@ -112,10 +112,8 @@ export class Zip {
 
 /** One spelling of a name, which survives being joined to a path: no `..`, no leading slash, and composed accents. */
 export function entryName(written: string): string {
-  return posix
-    .normalize(`/${written.replaceAll('\\', '/')}`)
-    .slice(1)
-    .normalize();
+  const fromRoot = posix.normalize(`/${written.replaceAll('\\', '/')}`);
+  return fromRoot.slice(1).normalize();
 }
 
 /** Many programs write UTF-8 without saying so. */

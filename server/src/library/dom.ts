@@ -98,15 +98,13 @@ function startTag(element: DomElement, outer: Bindings): [tag: string, inner: Bi
   const canStandFor = (name: string, uri: string): boolean =>
     prefixOf(name) !== '' && ['', uri].includes(bound(declarationFor(name)));
   declare(nameOf(element), element.namespaceURI ?? '');
-  const plain = given
-    .filter(({ nodeName }) => !isDeclaration(nodeName))
-    .map(({ nodeName, namespaceURI: uri, value }): [string, string] => {
-      if (!uri) return [nodeName, value];
-      let name = nodeName;
-      for (let n = 1; !canStandFor(name, uri); n++) name = `ns${n}:${nodeName.slice(nodeName.indexOf(':') + 1)}`;
-      declare(name, uri);
-      return [name, value];
-    });
+  const plain: [string, string][] = [];
+  for (const { nodeName, namespaceURI: uri, value } of given.filter(({ nodeName }) => !isDeclaration(nodeName))) {
+    let name = nodeName;
+    for (let n = 1; uri && !canStandFor(name, uri); n++) name = `ns${n}:${nodeName.slice(nodeName.indexOf(':') + 1)}`;
+    if (uri) declare(name, uri);
+    plain.push([name, value]);
+  }
   const inner = attributes.size === 0 ? outer : new Map([...outer, ...attributes]);
   const written = [...attributes, ...plain].map(([name, value]) => ` ${writeAttribute(name, value)}`);
   return [`<${nameOf(element)}${written.join('')}${element.firstChild ? '>' : '/>'}`, inner];

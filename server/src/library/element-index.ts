@@ -116,11 +116,8 @@ export function childrenNamed(scope: LiveElement, name: string | undefined): Seq
 /** A Xen slash path, with a position only where siblings share a name. */
 export function absolutePath(target: NamedNode): string {
   const steps = target.kind === Kind.Attribute ? [`@${target.name}`] : [];
-  for (
-    let element = target.kind === Kind.Attribute ? target.parent : target;
-    element?.parent;
-    element = element.parent
-  ) {
+  const innermost = target.kind === Kind.Attribute ? target.parent : target;
+  for (let element = innermost; element?.parent; element = element.parent) {
     const sameNamed = childrenNamed(element.parent, element.name);
     steps.push(sameNamed.length === 1 ? element.name : `${element.name}[${sameNamed.indexOf(element) + 1}]`);
   }

@@ -21,6 +21,8 @@ const MAX_NODES_TO_UNFOLD = 2_000_000;
 /** Bounds the counts of lookups, since a long-running program may use ever new shapes of path. */
 const MAX_SHAPES = 1000;
 
+type GivenQuery = DialectOptions & { expression: string; loader: GivenFiles };
+
 /** For each shape of path, how many lookups have used a tree. */
 const lookupCounts = (): Map<string, number> => new Map();
 
@@ -49,23 +51,18 @@ export function hintsFor(context: NamedNode, expression: string): string[] {
 }
 
 /** Elements and attributes come as `wrap` makes them, other nodes as their text. */
-export function runAnyQuery<Wrapped>(
-  context: NamedNode,
-  expression: string,
-  options: DialectOptions & { loader: GivenFiles },
-  wrap: (target: NamedNode) => Wrapped,
-): (Wrapped | JsonValue)[] {
+export function runAnyQuery<T>(context: NamedNode, given: GivenQuery, wrap: (node: NamedNode) => T): (T | JsonValue)[] {
   const root = rootOf(context);
   if (root.kind === Kind.Attribute) throw new XenError('A removed attribute cannot be queried.');
   // Bad syntax is left to the engines, which explain it.
-  const found = attempt(() => queryLiveTree(root, context, expression, options));
+  const found = attempt(() => queryLiveTree(root, context, given));
   if (Array.isArray(found)) return found.map(wrap);
   const sourceTree = freshSourceTree(root);
   const { tree } = sourceTree;
   const start = context === root ? undefined : nodeOf(context);
-  const { matches, dialect, error } = runQuery({ ...options, tree, expression, context: start, explains: false });
+  const { matches, dialect, error } = runQuery({ ...given, tree, context: start, explains: false });
   if (error) throw new QueryError(error.message, error.start ?? 0, error.end);
-  const nodeFrom = (source: SourceTree, node: NodeId): Wrapped | string => {
+  const nodeFrom = (source: SourceTree, node: NodeId): T | string => {
     const target = source.tree.kind(node) === Kind.Document ? source.root : targetAt(source, node);
     return target ? wrap(target) : textOf(source.tree, dialect, node);
   };
@@ -81,18 +78,13 @@ export function runAnyQuery<Wrapped>(
 }
 
 /** The answer to a query that is a plain path, if the live tree is the place to find it. */
-function queryLiveTree(
-  root: LiveElement,
-  context: NamedNode,
-  expression: string,
-  options: DialectOptions,
-): NamedNode[] | undefined {
-  const { dialect: asked = 'auto', variables = {} } = options;
+function queryLiveTree(root: LiveElement, context: NamedNode, given: GivenQuery): NamedNode[] | undefined {
+  const { expression, dialect: asked = 'auto', variables = {} } = given;
   const tree = root.document?.parsed;
   // The live tree compares names as they are written.
-  if (tree?.readAs !== 'xml' || options.namespaces || options.strictNamespaces) return undefined;
+  if (tree?.readAs !== 'xml' || given.namespaces || given.strictNamespaces) return undefined;
   // The tree as first parsed is enough to choose a dialect, since only the presence of a context matters.
-  const query = { ...options, expression, tree, context: context === root ? undefined : tree.rootElement };
+  const query = { ...given, tree, context: context === root ? undefined : tree.rootElement };
   checkQuery(query);
   const dialect = asked === 'auto' ? chooseByRootAlone(query) : asked;
 

@@ -187,7 +187,7 @@ export class Xen {
       if (!isUsable) throw new XenError(`The file ${name} must be a text or a root element.`);
       files.set(name, content);
     }
-    return runAnyQuery(this.#target, expression, { ...options, loader: new GivenFiles(files) }, Xen.#of);
+    return runAnyQuery(this.#target, { ...options, expression, loader: new GivenFiles(files) }, Xen.#of);
   }
 
   /** Replaces an element's own text, and keeps its children; or sets an attribute's value. */

@@ -14,6 +14,12 @@ export function readsAsWritten(flags: number): boolean {
   return (flags & ~Flag.Indent) === 0;
 }
 
+/** The value inside a processing instruction as it is written, or inside a comment, which has no target. */
+export function miscValue(written: string, target: string): string {
+  if (!target) return written.slice('<!--'.length, -'-->'.length);
+  return written.slice('<?'.length + target.length, -'?>'.length).replace(/^[ \t\r\n]+/, '');
+}
+
 /** Offsets into a text, in UTF-16 units; `end` is exclusive. */
 export interface Span {
   start: number;
@@ -45,12 +51,6 @@ export const FRAGMENT_FAULTS: XmlErrorCode[] = ['undeclared-prefix', 'several-ro
 export interface XmlError extends Span {
   code: XmlErrorCode;
   message: string;
-}
-
-/** The value inside a processing instruction as it is written, or inside a comment, which has no target. */
-export function miscValue(written: string, target: string): string {
-  if (!target) return written.slice('<!--'.length, -'-->'.length);
-  return written.slice('<?'.length + target.length, -'?>'.length).replace(/^[ \t\r\n]+/, '');
 }
 
 export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';

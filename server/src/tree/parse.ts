@@ -78,15 +78,10 @@ export interface ParsedContent extends TreeContent {
   strayNames: Set<string>;
 }
 
-/** Parses `text` as the children of node 0. Throws a XenError if it exceeds a limit. */
-export function parseContent(
-  text: string,
-  context: ParseContext,
-  names: NameTable,
-  dtdForPass: () => Dtd,
-): ParsedContent {
+/** Parses `text` as the children of node 0. `getDtd` is asked for each pass. Throws a XenError if a limit is exceeded. */
+export function parseContent(text: string, context: ParseContext, names: NameTable, getDtd: () => Dtd): ParsedContent {
   const pass = (plan?: RecoveryPlan): ParsedContent => {
-    const builder = new TreeBuilder(text, names, dtdForPass(), context, plan);
+    const builder = new TreeBuilder(text, names, getDtd(), context, plan);
     const content = { ...builder.build(), strayNames: builder.unpairedTags.strayNames };
     const mayImprove = !plan && content.errors.some(({ code }) => !TOLERATED_ERRORS.includes(code));
     const planned = mayImprove && planRecovery(new Tree(new SourceText(text), content), builder.unpairedTags);

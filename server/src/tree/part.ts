@@ -15,10 +15,8 @@ export function wholeElementsIn(tree: Tree, span: Span): NodeId[] {
   };
   const parent = holderAt(span.start, ({ start }) => start === span.start);
   if (parent !== holderAt(span.end - 1, ({ end }) => end === span.end)) return [];
-  return tree.childElements(parent).filter((element) => {
-    const { start, end } = tree.span(element);
-    return span.start <= start && end <= span.end;
-  });
+  const { starts, ends } = tree.columns;
+  return tree.childElements(parent).filter((element) => span.start <= starts[element] && ends[element] <= span.end);
 }
 
 export class PartialTree {

@@ -50,8 +50,6 @@ export function listIn(tree: Tree, node: NodeId): 'prefixes' | 'names' | undefin
   if (LISTS_PREFIXES.test(local)) return 'prefixes';
   const element = tree.name(tree.parent(node));
   const place = kind === Kind.Text ? element.local : `${element.local}@${local}`;
-  const holdsNames = HOLDS_NAMES.some(
-    ([namespace, places]) => namespace.test(uri || element.uri) && places.test(place),
-  );
-  return holdsNames ? 'names' : undefined;
+  const namespace = uri || element.uri;
+  return HOLDS_NAMES.some(([uris, places]) => uris.test(namespace) && places.test(place)) ? 'names' : undefined;
 }

@@ -66,10 +66,8 @@ export class Utf8Text extends SourceText {
       this.decoded.fill(undefined);
       this.readings.fill(0);
     }
-    this.decoded[at] ??= {
-      text: this.bytes.toString('utf8', cuts.bytes[at], cuts.bytes[at + 1]),
-      start: cuts.offsets[at],
-    };
+    const [first, end] = [cuts.bytes[at], cuts.bytes[at + 1]];
+    this.decoded[at] ??= { text: this.bytes.toString('utf8', first, end), start: cuts.offsets[at] };
     return (this.recent = this.decoded[at]);
   }
 

@@ -1,4 +1,5 @@
 // As much of `node:buffer` as the library uses. The build puts it in that module's place for browsers.
+import { unlessThrown } from '../../tree/errors';
 
 /** A call takes only so many arguments. */
 const BYTES_AT_ONCE = 8192;
@@ -47,12 +48,7 @@ export function isAscii(bytes: Uint8Array): boolean {
 }
 
 export function isUtf8(bytes: Uint8Array): boolean {
-  try {
-    new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-    return true;
-  } catch {
-    return false;
-  }
+  return unlessThrown(() => new TextDecoder('utf-8', { fatal: true }).decode(bytes)) !== undefined;
 }
 
 function fromText(text: string, encoding = 'utf8'): Bytes {

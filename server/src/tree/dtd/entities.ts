@@ -10,10 +10,8 @@ export const REFERENCE = `&(?:(#[0-9]+|#x[0-9a-fA-F]+|${NAME});)?`;
 const REFERENCES = new RegExp(REFERENCE, 'gu');
 const IN_TEXT = new RegExp(`${REFERENCE}|<!\\[CDATA\\[([^]*?)(?:\\]\\]>|$)`, 'gu');
 const IN_ATTRIBUTE = new RegExp(`${REFERENCE}|[\\t\\n\\r]`, 'gu');
-const OUTSIDE_SECTIONS = new RegExp(
-  `${REFERENCE}|<!\\[CDATA\\[[^]*?(?:\\]\\]>|$)|<!--[^]*?(?:-->|$)|<\\?[^]*?(?:\\?>|$)`,
-  'gu',
-);
+const SECTION = String.raw`<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)|<\?[^]*?(?:\?>|$)`;
+const OUTSIDE_SECTIONS = new RegExp(`${REFERENCE}|${SECTION}`, 'gu');
 const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
 
 const htmlEntities = onFirstUse(() => require('entities/decode') as typeof import('entities/decode'));

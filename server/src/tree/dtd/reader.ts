@@ -15,9 +15,8 @@ const TO_SUBSET_OR_END = sticky('[^[<>]*');
 /** Where the `]>` is missing, the subset ends at the first element. */
 const END_OF_SUBSET = sticky('\\]|<(?![!?])|$');
 const choiceOf = (item: string): string => `\\(${SPACE}*${item}(?:${SPACE}*\\|${SPACE}*${item})*${SPACE}*\\)`;
-const ATTRIBUTE_TYPE = sticky(
-  `CDATA|IDREFS?|ID|ENTITY|ENTITIES|NMTOKENS?|NOTATION${SPACE}+${choiceOf(NAME)}|${choiceOf(NAME_TOKEN)}`,
-);
+const ENUMERATED_TYPE = `NOTATION${SPACE}+${choiceOf(NAME)}|${choiceOf(NAME_TOKEN)}`;
+const ATTRIBUTE_TYPE = sticky(`CDATA|IDREFS?|ID|ENTITY|ENTITIES|NMTOKENS?|${ENUMERATED_TYPE}`);
 const MIXED_CONTENT = sticky(`\\(${SPACE}*#PCDATA(?:(?:${SPACE}*\\|${SPACE}*${NAME})*${SPACE}*\\)\\*|${SPACE}*\\))`);
 const REPETITION = sticky('[?*+]');
 const SEPARATOR = sticky('[|,]');

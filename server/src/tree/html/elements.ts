@@ -26,13 +26,12 @@ export function holdsRawText(tree: Tree, node: NodeId): boolean {
 
 /** Browsers keep any element inside a `select`, but parse5 follows an older rule and drops its tags. */
 export function droppedTagsIn(tree: Tree, select: NodeId): { name: string; offset: number }[] {
-  return Array.from(tree.sourceOf(select).matchAll(/<([a-z][^\s/>]*)/gi), ({ 1: name, index }) => ({
-    name: name.toLowerCase(),
-    offset: tree.span(select).start + index,
-  })).filter(({ offset }) => {
+  return [...tree.sourceOf(select).matchAll(/<([a-z][^\s/>]*)/gi)].flatMap(({ 1: name, index }) => {
+    const offset = tree.span(select).start + index;
     const node = tree.nodeAt(offset);
     const holder = tree.kind(node) === Kind.Text ? tree.parent(node) : node;
-    return isAmong(PARTS_OF_SELECT, tree, holder) && tree.span(holder).start < offset;
+    const isDropped = isAmong(PARTS_OF_SELECT, tree, holder) && tree.span(holder).start < offset;
+    return isDropped ? { name: name.toLowerCase(), offset } : [];
   });
 }
 

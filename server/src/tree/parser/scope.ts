@@ -26,11 +26,10 @@ export class NamespaceScope {
 
   /** The scope inside an element with these declarations. Repeated records share one, even without end tags. */
   with(bindings: Map<string, string>): NamespaceScope {
-    return getOrInsert(this.inner, JSON.stringify([...bindings]), () =>
-      [...bindings].every(([prefix, uri]) => this.lookUp(prefix) === uri)
-        ? this
-        : new NamespaceScope(this.names, bindings, this, this.depth + 1),
-    );
+    return getOrInsert(this.inner, JSON.stringify([...bindings]), () => {
+      const changesNothing = [...bindings].every(([prefix, uri]) => this.lookUp(prefix) === uri);
+      return changesNothing ? this : new NamespaceScope(this.names, bindings, this, this.depth + 1);
+    });
   }
 
   element(qualified: string): ResolvedName {

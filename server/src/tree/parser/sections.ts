@@ -44,9 +44,8 @@ export function readSection(text: string, start: number, search: ForwardSearch, 
     return Math.min(search('<', bodyStart), text.length);
   }
   const end = bodyEnd + section.terminator.length;
-  reportForbidden(text.slice(bodyStart, bodyEnd), bodyStart, (message, at) =>
-    sink.error('syntax', message, at, at + 1),
-  );
+  const body = text.slice(bodyStart, bodyEnd);
+  reportForbidden(body, bodyStart, (message, at) => sink.error('syntax', message, at, at + 1));
   if (section === CDATA) {
     sink.text(start, end, 'cdata');
   } else if (section === COMMENT) {

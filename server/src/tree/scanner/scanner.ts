@@ -33,11 +33,11 @@ export interface ScanOptions {
   windowBytes?: number;
 }
 
-/**
- * Takes UTF-8 without a byte-order mark, and gives no tree where it is unsure. Yields after each window, and yields false
- * if it has to wait for missing bytes.
- */
-export function* scan(bytes: Buffer, options: ScanOptions = {}): Generator<boolean, Tree | undefined> {
+/** Yields after each window, or false if it has to wait for missing bytes. It gives nothing where it is unsure. */
+export type Scanning<T> = Generator<boolean, T | undefined>;
+
+/** Takes UTF-8 without a byte-order mark. */
+export function* scan(bytes: Buffer, options: ScanOptions = {}): Scanning<Tree> {
   const kernel = Kernel.take();
   try {
     return kernel && (yield* scanWith(kernel, bytes, options));
@@ -47,6 +47,12 @@ export function* scan(bytes: Buffer, options: ScanOptions = {}): Generator<boole
   } finally {
     kernel?.release();
   }
+}
+
+export function runToEnd<T>(scanning: Scanning<T>): T | undefined {
+  let step = scanning.next();
+  while (!step.done) step = scanning.next();
+  return step.value;
 }
 
 function* scanWith(kernel: Kernel, bytes: Buffer, options: ScanOptions): Generator<boolean, Tree> {

@@ -65,7 +65,7 @@ function spaceOutsideRoot(): void {
   if (cursor.peek() !== Byte.LessThan && !cursor.isAtWindowEnd()) giveUp();
 }
 
-/** Scans a comment, an instruction or CDATA. If the window ends first, it goes back and returns false. @noinline */
+/** Only a comment, an instruction or CDATA can hold a `<` and run past the window. Then it goes back and returns false. @noinline */
 function section(): bool {
   const address = cursor.at;
   const start = cursor.offset();
