@@ -72,13 +72,10 @@ export function inQuotedCells(text: string, at: Span, lines: Span): Payload | un
   return isWellFormed(read('""')) && !isWellFormed(read('"')) ? undefined : read('"');
 }
 
-/** The messages on the `selected` lines, if the log starts each line of a message as it starts the first. */
-export function behindLinePrefixes(text: string, selected: Span): Payload | undefined {
-  const [above, own, below] = [
-    text.slice(Math.max(selected.start - MAX_REACH, 0), selected.start),
-    text.slice(selected.start, selected.end),
-    text.slice(selected.end, selected.end + MAX_REACH),
-  ].map((part) => part.split(/\r?\n/));
+/** The messages on the lines of the span, if the log starts each line of a message as it starts the first. */
+export function behindLinePrefixes(text: string, { start, end }: Span): Payload | undefined {
+  const linesIn = (from: number, to: number): string[] => text.slice(Math.max(from, 0), to).split(/\r?\n/);
+  const [above, own, below] = [linesIn(start - MAX_REACH, start), linesIn(start, end), linesIn(end, end + MAX_REACH)];
   const lead = own[0].slice(0, Math.min(own[0].match(MARKUP_START)?.index ?? Infinity, MAX_PREFIX_LENGTH));
   const container = CONTAINER.exec(lead)?.[0];
   const isOwnContainer = (line: string): boolean => !container || !CONTAINER.test(line) || line.startsWith(container);

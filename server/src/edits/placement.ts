@@ -21,6 +21,8 @@ const LANGUAGE = 'xml:lang';
 /** Such a path finds nothing from the document, so it is meant to start at each match. */
 const LEADS_OUTWARDS = /^[\s(]*(?:\.\/)?(?:\.\.|(?:parent|ancestor|preceding|following)[a-z-]*\s*::)/;
 
+const usesLanguages = ({ names }: Tree): boolean => names.all.some(({ qualified }) => qualified === LANGUAGE);
+
 export function insertBefore(layout: Layout, node: NodeId, content: NewContent): Edit {
   const { start } = layout.tree.span(node);
   const destination = layout.destinationIn(layout.tree.parent(node));
@@ -209,8 +211,4 @@ function missingLanguage(tree: Tree, element: NodeId, parent: NodeId): string {
     return node === NONE ? '' : tree.value(tree.attribute(node, LANGUAGE));
   });
   return now && now !== there ? ` ${writeAttribute(LANGUAGE, now)}` : '';
-}
-
-function usesLanguages({ names }: Tree): boolean {
-  return names.all.some(({ qualified }) => qualified === LANGUAGE);
 }

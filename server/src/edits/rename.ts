@@ -39,13 +39,12 @@ function namespaceWarnings(tree: Tree, nodes: NodeId[], name: string): string[] 
     if (kind === Kind.Attribute && !prefix) return '';
     return tree.namespacesInScope(kind === Kind.Attribute ? tree.parent(node) : node).get(prefix) ?? '';
   };
-  const moved = nodes.filter((node) => newUriOf(node) !== tree.name(node).uri);
-  if (moved.length === 0) return [];
-  const [first] = moved;
+  const [first, ...rest] = nodes.filter((node) => newUriOf(node) !== tree.name(node).uri);
+  if (first === undefined) return [];
   const { qualified, uri } = tree.name(first);
   const [from, to] = [uri, newUriOf(first)].map((each) => (each ? `the namespace ${each}` : 'no namespace'));
-  const others =
-    moved.length > 1 ? ` The namespace of ${counted(moved.length - 1, 'more match', 'more matches')} changes too.` : '';
+  const more = counted(rest.length, 'more match', 'more matches');
+  const others = rest.length > 0 ? ` The namespace of ${more} changes too.` : '';
   return [`The new name moves ${qualified} on line ${lineOf(tree, first)} from ${from} to ${to}.${others}`];
 }
 

@@ -40,8 +40,7 @@ export function inputOf(path: string | undefined, asRead: HowToDecode, given?: s
   if (packed && packed.readUInt32LE(packed.length - 4) !== bytes.length)
     warnings.push('The gzip file has several parts, or bytes after its end. If the code fails, compress it again.');
   const label = encodingLabelOf(text, how)?.written.toLowerCase();
-  const isEvident = /^utf-16/.test(encoding)
-    ? bom && (label ?? 'utf-16') === 'utf-16'
-    : (label ?? 'utf-8') === encoding;
+  const isUtf16 = encoding.startsWith('utf-16');
+  const isEvident = isUtf16 ? bom && (label ?? 'utf-16') === 'utf-16' : (label ?? 'utf-8') === encoding;
   return { file, isGzip, encoding, bom, namesEncoding: !isEvident, warnings };
 }

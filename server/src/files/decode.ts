@@ -81,10 +81,8 @@ export function decode(input: Uint8Array, how: HowToDecode = {}): Decoded {
   throw invalidBytes(found.encoding, body, (fault) => {
     if (label) return `The file declares the encoding ${label.written}, but ${fault}. ${ADVICE}`;
     if (evident) return `The file starts in the encoding ${evident.toUpperCase()}, but ${fault}.`;
-    const example = isPage(head, how)
-      ? '<meta charset="windows-1252">'
-      : '<?xml version="1.0" encoding="windows-1252"?>';
-    const advice = `Name its encoding, as in ${example}, or with --encoding.`;
+    const tag = isPage(head, how) ? '<meta charset="windows-1252">' : '<?xml version="1.0" encoding="windows-1252"?>';
+    const advice = `Name its encoding, as in ${tag}, or with --encoding.`;
     return `The file declares no encoding, so it must be UTF-8, but ${fault}. ${advice}`;
   });
 }
@@ -142,13 +140,12 @@ function familyOf(encoding: string): string {
 
 /** The declared encoding, unless the bytes allow only another. */
 function reconcile({ written, encoding: declared, isMeta }: Label, evident: string | undefined, body: Buffer): Choice {
-  const savedAs = (actual: string): string => `The file declares the encoding ${written}, but is saved ${actual}.`;
+  const savedAs = (how: string): string => `The file declares the encoding ${written}, but is saved ${how}.`;
   const toleratedError = (encoding: string): Choice => ({
     encoding,
     toleratedError: `${savedAs(`as ${familyOf(encoding).toUpperCase()}`)} It is read as that.`,
   });
-  const contradiction = (actual: string): XenError =>
-    new XenError(`${savedAs(actual)} Correct the declaration. ${ADVICE}`);
+  const contradiction = (how: string): XenError => new XenError(`${savedAs(how)} Correct the declaration. ${ADVICE}`);
   if (isMeta && evident) return { encoding: evident };
   if (declared === undefined) throw new XenError(`The file declares the encoding ${written}, which is not supported.`);
   if (evident && familyOf(evident) === familyOf(declared)) return { encoding: evident };

@@ -7,7 +7,7 @@ import { decode } from '../files/decode';
 import { encodingOf } from '../files/editor-text';
 import { byteOrderMark, encode, tableOf } from '../files/encode';
 import { repertoireOf } from '../files/repertoire';
-import { withLead, XenError } from '../tree/errors';
+import { XenError } from '../tree/errors';
 import { parse, parseWithinLimits } from '../tree/parse';
 import { Spaces, type WhiteSpaceMode } from '../tree/space';
 import type { Tree } from '../tree/tree';
@@ -33,11 +33,6 @@ export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement
   const mark = !wasBytes && given.startsWith(BOM) ? BOM : '';
   root.document = { before: text.slice(0, start), after: text.slice(end), mark, encoding, bom, wasBytes, parsed: tree };
   return root;
-}
-
-/** The tree of one among several documents. An error starts with the document's name. */
-export function parseNamed(name: string, root: () => LiveElement): SourceTree {
-  return withLead(`${name}: `, () => freshSourceTree(root()));
 }
 
 function bindRoot(root: LiveElement, tree: Tree): LiveElement {

@@ -1,8 +1,8 @@
 // The files that a caller passes to a query. The library reads no others.
 import { AccessError, type FileLoader, type FileTree } from '../query/engine';
 import { getOrInsert } from '../tree/collections';
-import { XenError } from '../tree/errors';
-import { parseNamed, parseRoot } from './documents';
+import { withLead, XenError } from '../tree/errors';
+import { freshSourceTree, parseRoot } from './documents';
 import type { LiveElement, SourceTree } from './live-tree';
 import { documentSource } from './source';
 
@@ -19,8 +19,8 @@ export class GivenFiles implements FileLoader {
   document(name: string): GivenFile {
     return getOrInsert(this.trees, name, () => {
       const file = this.named(name);
-      const sourceTree = parseNamed(name, () => (typeof file === 'string' ? parseRoot(file) : file));
-      return { sourceTree, tree: sourceTree.tree, uri: name, name };
+      const parsed = withLead(`${name}: `, () => freshSourceTree(typeof file === 'string' ? parseRoot(file) : file));
+      return { sourceTree: parsed, tree: parsed.tree, uri: name, name };
     });
   }
 

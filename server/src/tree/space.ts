@@ -177,9 +177,8 @@ export class Spaces {
 
   private nameKeepsLayout(element: NodeId): boolean {
     const all = this.destination ? [this.heuristics, this.destination.heuristics] : [this.heuristics];
-    this.hasInline ??= this.tree.names.all.some(
-      (name) => name.kind === Kind.Element && all.some((each) => each.isInline(this.inDestination(name))),
-    );
+    const isInline = (name: Name): boolean => all.some((each) => each.isInline(this.inDestination(name)));
+    this.hasInline ??= this.tree.names.all.some((name) => name.kind === Kind.Element && isInline(name));
     return !this.hasInline && all.every((each) => each.keepsLayout(this.inDestination(this.tree.name(element))));
   }
 
@@ -224,13 +223,9 @@ export class Spaces {
   }
 }
 
-export function heuristicsOf(tree: Tree): WhiteSpaceHeuristics {
-  return new WhiteSpaceHeuristics(tree);
-}
+export const heuristicsOf = (tree: Tree): WhiteSpaceHeuristics => new WhiteSpaceHeuristics(tree);
 
-export function spacesOf(tree: Tree): Spaces {
-  return new Spaces(tree);
-}
+export const spacesOf = (tree: Tree): Spaces => new Spaces(tree);
 
 /** Whether the document's elements without a namespace belong to the vocabulary. */
 function isUsedWithoutNamespace({ publicId, roots, marks }: Vocabulary, tree: Tree): boolean {

@@ -25,6 +25,8 @@ import type { SourceText } from './source-text';
 export type TreeContent = Pick<Tree, 'columns' | 'names' | 'dtd' | 'errors'> &
   Partial<Pick<Tree, 'limitError' | 'readAs'>>;
 
+const rootsOf = (tree: Tree): NodeId[] => tree.childElements(DOCUMENT);
+
 /**
  * A parsed document. An element is followed by its attributes and namespace declarations as written, then by its
  * children. Adjacent text, CDATA and entity text are one text node. Node ids hold until the next edit.
@@ -251,10 +253,6 @@ export class Tree {
     }
     return found;
   }
-}
-
-function rootsOf(tree: Tree): NodeId[] {
-  return tree.childElements(DOCUMENT);
 }
 
 /** HTML's parser moves misplaced nodes, so their rows are not in the order of the text. */

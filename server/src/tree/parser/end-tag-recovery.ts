@@ -72,9 +72,8 @@ function firstLikelySibling(tree: Tree, element: NodeId, mayBeTruncated: boolean
     children.length > 0 && tree.kind(children[0]) === Kind.Text && !isBlank(tree.value(children[0]));
   const markup = children.filter((child) => tree.kind(child) !== Kind.Text);
   const indents = markup.map((child) => indentBefore(tree, tree.span(child).start));
-  let sibling: NodeId | undefined;
-  if (indent > 0 || startsWithText || (indents[0] ?? 0) > 0)
-    sibling = markup.find((_, n) => (indents[n] ?? Infinity) <= indent);
+  const showsNesting = indent > 0 || startsWithText || (indents[0] ?? 0) > 0;
+  let sibling = showsNesting ? markup.find((_, n) => (indents[n] ?? Infinity) <= indent) : undefined;
   if (!mayBeTruncated) {
     sibling ??= markup.find((child, n) => tree.name(child) === tree.name(element) && (indents[n] ?? 0) <= indent);
   }

@@ -1,11 +1,10 @@
 import { forbiddenCharacterMessage, isSpace } from '../characters';
+import { Byte } from '../scanner/byte';
 import { Saxes, State } from './saxes-internals';
 import { type ForwardSearch, forwardSearch, readSection, sectionAt } from './sections';
 import { recoverTag } from './tag-recovery';
 import type { AttributeToken, TextForm, TokenSink } from './tokens';
 
-const GREATER_THAN = '>'.charCodeAt(0);
-const SLASH = '/'.charCodeAt(0);
 const LONE_SURROGATE = /\p{Surrogate}/gu;
 
 /** Unwinds saxes from faulty markup. Made once, since a stack trace for each fault would be the main cost. */
@@ -69,7 +68,8 @@ export class Tokenizer extends Saxes {
   protected override fail(): void {
     if (this.state !== State.Text) throw FAULTY_MARKUP;
     const code = this.source.charCodeAt(this.prevI);
-    if (code !== GREATER_THAN) return this.sink.error('syntax', forbiddenCharacterMessage(code), this.prevI, this.i);
+    if (code !== Byte.GreaterThan)
+      return this.sink.error('syntax', forbiddenCharacterMessage(code), this.prevI, this.i);
     this.sink.error('syntax', 'Text cannot hold "]]>". Write "]]&gt;".', this.i - ']]>'.length, this.i);
   }
 
@@ -99,8 +99,8 @@ export class Tokenizer extends Saxes {
     this.tagName = this.name;
     this.name = this.text = '';
     this.attributes = [];
-    if (next === GREATER_THAN) this.openTag();
-    else if (next === SLASH) this.state = State.TagSlash;
+    if (next === Byte.GreaterThan) this.openTag();
+    else if (next === Byte.Slash) this.state = State.TagSlash;
     else if (isSpace(next)) this.state = State.BetweenAttributes;
     else this.fail();
   }

@@ -1,9 +1,7 @@
-import type { XmlErrorCode } from '../node';
+import type { Span, XmlErrorCode } from '../node';
 
-export interface AttributeToken {
+export interface AttributeToken extends Span {
   name: string;
-  start: number;
-  end: number;
   /** The value holds a reference, a tab or a line end, or is not properly quoted. */
   encoded: boolean;
 }
