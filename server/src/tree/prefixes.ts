@@ -4,8 +4,8 @@ import type { Tree } from './tree';
 
 /** As in `<faultcode>soap:Client</faultcode>`. */
 const PREFIXED_TEXT = /^\s*([\p{L}_][\p{L}\d_.-]*):[\p{L}_]/u;
-/** As in `xsi:type="x:Order"` and `select="count(x:order)"`. */
-export const PREFIXES_IN_ATTRIBUTE = /(?<![\p{L}\d_.-])[\p{L}_][\p{L}\d_.-]*(?=:[\p{L}_*])/gu;
+/** As in `xsi:type="x:Order"` and `select="count(x:order)"`. Without a bound, megabytes of hex overflow the stack. */
+export const PREFIXES_IN_ATTRIBUTE = /(?<![\p{L}\d_.-])[\p{L}_][\p{L}\d_.-]{0,10000}(?=:[\p{L}_*])/gu;
 /** Attributes that list bare prefixes: in Office documents, XSLT and XML signatures. */
 const LISTS_PREFIXES =
   /^(?:Ignorable|MustUnderstand|Requires|PrefixList|(?:exclude-result|extension-element)-prefixes|(?:stylesheet|result)-prefix)$/;

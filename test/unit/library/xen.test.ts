@@ -140,6 +140,11 @@ describe('changing', () => {
     expect(Xen.parse('<o/>').append(item).toString()).toBe(`<o>${alone}</o>`);
   });
 
+  test('an inner element may hold megabytes of hex', () => {
+    const alone = `<a unit="€">${'ab01'.repeat(2_000_000)}</a>`;
+    expect(Xen.parse(`<r>${alone}</r>`).one('a').toXml() === alone).toBe(true);
+  });
+
   test('changes siblings in linear time, reading between the changes', () => {
     const stepsFor = (count) => {
       const root = Xen.parse(`<r>\n <in>\n${'  <a><v>1</v></a>\n'.repeat(count)} </in>\n <out/>\n</r>`);
