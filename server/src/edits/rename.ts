@@ -6,7 +6,7 @@ import { isVoid, VOID_ELEMENTS } from '../tree/html/elements';
 import { attributeMarkup, elementMarkup, writtenAttributes } from '../tree/markup';
 import { Flag, Kind, type NodeId, prefixOf, type Span } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
-import { listIn, PREFIXES_IN_ATTRIBUTE, prefixesInValue } from '../tree/prefixes';
+import { listIn, PREFIXES_IN_ATTRIBUTE, prefixesIn, prefixesInValue } from '../tree/prefixes';
 import type { Tree } from '../tree/tree';
 import type { Layout } from './layout';
 import { lineOf } from './targets';
@@ -166,10 +166,6 @@ function inDoctype(tree: Tree, from: string, to: string, warnings: string[]): Ed
   if (name !== qualified || prefix !== from || !uri) return [];
   const end = doctype.start + head.length;
   return [{ start: end - name.length, end, text: qualify(to, local) }];
-}
-
-function prefixesIn(text: string): string[] {
-  return (text.includes(':') && text.match(PREFIXES_IN_ATTRIBUTE)) || [];
 }
 
 function qualify(prefix: string, local: string): string {

@@ -3,7 +3,7 @@ import { escapeAttribute, escapeText, writeAttribute, writeLeaf } from '../edits
 import { XenError } from '../tree/errors';
 import { Kind, prefixOf } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
-import { PREFIXES_IN_ATTRIBUTE } from '../tree/prefixes';
+import { prefixesIn } from '../tree/prefixes';
 import type { LiveAttribute, LiveElement } from './live-tree';
 import { attributesOf, declarationFor, inherited, outerOf, parsedOf, walk } from './walk';
 
@@ -40,7 +40,7 @@ export function portableSource(element: LiveElement, destination?: LiveElement):
   const outer = outerOf(element);
   if (!outer) return xml;
   // A prefix may also stand in a value, as in `xsi:type="p:Order"`.
-  const inValues = (xml.match(PREFIXES_IN_ATTRIBUTE) ?? []).map(declarationOf);
+  const inValues = prefixesIn(xml).map(declarationOf);
   let declarations = '';
   for (const name of new Set([...missingDeclarations(element), ...inValues])) {
     const uri = !element.parts.attributes.has(name) && inherited(outer, name);

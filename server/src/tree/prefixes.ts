@@ -40,7 +40,11 @@ export function prefixesInValue(tree: Tree, node: NodeId): string[] {
     return words.map((word) => word.replace(listed === 'names' ? /:?[^:]*$/ : '#default', ''));
   }
   if (tree.kind(node) === Kind.Text) return PREFIXED_TEXT.exec(tree.value(node, MAX_PREFIX_LENGTH))?.slice(1) ?? [];
-  return (tree.kind(node) === Kind.Attribute && tree.value(node).match(PREFIXES_IN_ATTRIBUTE)) || [];
+  return tree.kind(node) === Kind.Attribute ? prefixesIn(tree.value(node)) : [];
+}
+
+export function prefixesIn(text: string): string[] {
+  return (text.includes(':') && text.match(PREFIXES_IN_ATTRIBUTE)) || [];
 }
 
 /** What the words of an attribute or a text are, if that is known. */
