@@ -6,7 +6,7 @@ import { isVoid, VOID_ELEMENTS } from '../tree/html/elements';
 import { attributeMarkup, elementMarkup, writtenAttributes } from '../tree/markup';
 import { Flag, Kind, type NodeId, prefixOf, type Span } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
-import { listIn, PREFIXES_IN_ATTRIBUTE, prefixesInValue } from '../tree/prefixes';
+import { listIn, PREFIXES_IN_ATTRIBUTE, prefixesIn, prefixesInValue } from '../tree/prefixes';
 import type { Tree } from '../tree/tree';
 import type { Layout } from './layout';
 import { lineOf } from './targets';
@@ -39,13 +39,12 @@ function namespaceWarnings(tree: Tree, nodes: NodeId[], name: string): string[] 
     if (kind === Kind.Attribute && !prefix) return '';
     return tree.namespacesInScope(kind === Kind.Attribute ? tree.parent(node) : node).get(prefix) ?? '';
   };
-  const moved = nodes.filter((node) => newUriOf(node) !== tree.name(node).uri);
-  if (moved.length === 0) return [];
-  const [first] = moved;
+  const [first, ...rest] = nodes.filter((node) => newUriOf(node) !== tree.name(node).uri);
+  if (first === undefined) return [];
   const { qualified, uri } = tree.name(first);
   const [from, to] = [uri, newUriOf(first)].map((each) => (each ? `the namespace ${each}` : 'no namespace'));
-  const others =
-    moved.length > 1 ? ` The namespace of ${counted(moved.length - 1, 'more match', 'more matches')} changes too.` : '';
+  const more = counted(rest.length, 'more match', 'more matches');
+  const others = rest.length > 0 ? ` The namespace of ${more} changes too.` : '';
   return [`The new name moves ${qualified} on line ${lineOf(tree, first)} from ${from} to ${to}.${others}`];
 }
 
@@ -132,9 +131,8 @@ export function renamePrefix(layout: Layout, from: string, to: string, warnings:
   }
   if (doubtful.length > 0) {
     const values = `${counted(doubtful.length, 'value')} that may use ${describe(from)}`;
-    warnings.push(
-      `Xen has left ${values}, the first on line ${lineOf(tree, doubtful[0])}. It cannot tell a name there from text.`,
-    );
+    const line = lineOf(tree, doubtful[0]);
+    warnings.push(`Xen has left ${values}, the first on line ${line}. It cannot tell a name there from text.`);
   }
   return edits.concat(inDoctype(tree, from, to, warnings));
 }
@@ -165,14 +163,9 @@ function inDoctype(tree: Tree, from: string, to: string, warnings: string[]): Ed
   if (/<!ENTITY\s+\S+\s+(?:SYSTEM|PUBLIC)\s/.test(written))
     warnings.push(`The files of external entities may still use ${describe(from)}.`);
   const { qualified, prefix, local, uri } = tree.name(tree.rootElement);
+  if (name !== qualified || prefix !== from || !uri) return [];
   const end = doctype.start + head.length;
-  return name === qualified && prefix === from && uri
-    ? [{ start: end - name.length, end, text: qualify(to, local) }]
-    : [];
-}
-
-function prefixesIn(text: string): string[] {
-  return (text.includes(':') && text.match(PREFIXES_IN_ATTRIBUTE)) || [];
+  return [{ start: end - name.length, end, text: qualify(to, local) }];
 }
 
 function qualify(prefix: string, local: string): string {

@@ -25,26 +25,22 @@ export function inputOf(path: string | undefined, asRead: HowToDecode, given?: s
   const decoded = tryDecode(how) ?? [{ encoding: 'utf-8' }, { encoding: 'windows-1252' }].map(tryDecode).find(isShown);
   const isGzip = packed !== undefined;
   if (!decoded) {
-    const warning =
-      'The file does not declare the encoding that it is in, so the code cannot read it. Correct its XML declaration.';
-    return { file, isGzip, warnings: [warning] };
+    const fault = 'The file does not declare the encoding that it is in, so the code cannot read it.';
+    return { file, isGzip, warnings: [`${fault} Correct its XML declaration.`] };
   }
 
   const { text, encoding, bom } = decoded;
   const warnings: string[] = [];
   if (shown !== undefined && !isShown(decoded)) {
-    const reopen =
-      encoding === 'utf-8' ? '' : ` If the text is garbled, reopen it as ${encoding.toUpperCase()} instead.`;
-    warnings.push(
-      `The code reads the file, which differs from the text in the editor. Save your changes first.${reopen}`,
-    );
+    const differs = 'The code reads the file, which differs from the text in the editor. Save your changes first.';
+    const reopen = `If the text is garbled, reopen it as ${encoding.toUpperCase()} instead.`;
+    warnings.push(encoding === 'utf-8' ? differs : `${differs} ${reopen}`);
   }
   // An ordinary gzip file ends with the length of all its content.
   if (packed && packed.readUInt32LE(packed.length - 4) !== bytes.length)
     warnings.push('The gzip file has several parts, or bytes after its end. If the code fails, compress it again.');
   const label = encodingLabelOf(text, how)?.written.toLowerCase();
-  const isEvident = /^utf-16/.test(encoding)
-    ? bom && (label ?? 'utf-16') === 'utf-16'
-    : (label ?? 'utf-8') === encoding;
+  const isUtf16 = encoding.startsWith('utf-16');
+  const isEvident = isUtf16 ? bom && (label ?? 'utf-16') === 'utf-16' : (label ?? 'utf-8') === encoding;
   return { file, isGzip, encoding, bom, namesEncoding: !isEvident, warnings };
 }

@@ -4,8 +4,8 @@ import type { Tree } from './tree';
 
 /** As in `<faultcode>soap:Client</faultcode>`. */
 const PREFIXED_TEXT = /^\s*([\p{L}_][\p{L}\d_.-]*):[\p{L}_]/u;
-/** As in `xsi:type="x:Order"` and `select="count(x:order)"`. */
-export const PREFIXES_IN_ATTRIBUTE = /(?<![\p{L}\d_.-])[\p{L}_][\p{L}\d_.-]*(?=:[\p{L}_*])/gu;
+/** As in `xsi:type="x:Order"` and `select="count(x:order)"`. Without a bound, megabytes of hex overflow the stack. */
+export const PREFIXES_IN_ATTRIBUTE = /(?<![\p{L}\d_.-])[\p{L}_][\p{L}\d_.-]{0,10000}(?=:[\p{L}_*])/gu;
 /** Attributes that list bare prefixes: in Office documents, XSLT and XML signatures. */
 const LISTS_PREFIXES =
   /^(?:Ignorable|MustUnderstand|Requires|PrefixList|(?:exclude-result|extension-element)-prefixes|(?:stylesheet|result)-prefix)$/;
@@ -40,7 +40,11 @@ export function prefixesInValue(tree: Tree, node: NodeId): string[] {
     return words.map((word) => word.replace(listed === 'names' ? /:?[^:]*$/ : '#default', ''));
   }
   if (tree.kind(node) === Kind.Text) return PREFIXED_TEXT.exec(tree.value(node, MAX_PREFIX_LENGTH))?.slice(1) ?? [];
-  return (tree.kind(node) === Kind.Attribute && tree.value(node).match(PREFIXES_IN_ATTRIBUTE)) || [];
+  return tree.kind(node) === Kind.Attribute ? prefixesIn(tree.value(node)) : [];
+}
+
+export function prefixesIn(text: string): string[] {
+  return (text.includes(':') && text.match(PREFIXES_IN_ATTRIBUTE)) || [];
 }
 
 /** What the words of an attribute or a text are, if that is known. */
@@ -50,8 +54,6 @@ export function listIn(tree: Tree, node: NodeId): 'prefixes' | 'names' | undefin
   if (LISTS_PREFIXES.test(local)) return 'prefixes';
   const element = tree.name(tree.parent(node));
   const place = kind === Kind.Text ? element.local : `${element.local}@${local}`;
-  const holdsNames = HOLDS_NAMES.some(
-    ([namespace, places]) => namespace.test(uri || element.uri) && places.test(place),
-  );
-  return holdsNames ? 'names' : undefined;
+  const namespace = uri || element.uri;
+  return HOLDS_NAMES.some(([uris, places]) => uris.test(namespace) && places.test(place)) ? 'names' : undefined;
 }
