@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { runQuery } from '../../../server/src/query/run-query';
+import { parse } from '../../../server/src/tree/parse';
 import { ask } from '../../support/fixtures';
 import { SHOP } from './shop';
 
@@ -77,4 +79,12 @@ test.each([
   ['[^]+', ['é', 'x\u00a0y']],
 ])("the pattern %s keeps JavaScript's meaning", (p, values) => {
   expect(ask('<r><a>é</a><a>x&#160;y</a></r>', 'a[.~$p]', { variables: { p } }).values).toEqual(values);
+});
+
+test.each([
+  ['.a', [[2], [3], [2]]],
+  ['/a', [[2], [2], [2]]],
+])('rows that share their code each get their own answer to %s, also after the document', (expression, expected) => {
+  const query = { tree: parse('<r><a><a/></a></r>'), expression, dialect: 'xen', reuse: new Map() } as const;
+  expect([0, 2, 0].map((context) => Array.from(runQuery({ ...query, context }).matches))).toEqual(expected);
 });
