@@ -51,9 +51,8 @@ export class Siblings {
       if (!lists.has(keyOf(node))) for (const each of nodes) getOrInsert(lists, keyOf(each), () => []).push(each);
       return lists.get(keyOf(node))!;
     }
-    return getOrInsert(lists, `${notation} ${test.text}`, () =>
-      nodes.filter((each) => test.selects(this.tree.name(each))),
-    );
+    const select = (): NodeId[] => nodes.filter((each) => test.selects(this.tree.name(each)));
+    return getOrInsert(lists, `${notation} ${test.text}`, select);
   }
 }
 

@@ -38,8 +38,6 @@ function typeTest(name: Name): StepTest {
 
 /** Selects only nodes of the name's kind, and gives an attribute its `@`. */
 export function nameTest({ kind }: Name, text: string, selects: (other: Name) => boolean): StepTest {
-  return {
-    text: kind === Kind.Attribute ? `@${text}` : text,
-    selects: (other) => other.kind === kind && selects(other),
-  };
+  const mark = kind === Kind.Attribute ? '@' : '';
+  return { text: mark + text, selects: (other) => other.kind === kind && selects(other) };
 }

@@ -42,10 +42,7 @@ export const outlineOf = keepingRecent((expression): { outline: string; depth: n
 /** Like `chooseDialect`, but undefined if the choice depends on more than the root's name, so an edit may alter it. */
 export function chooseByRootAlone(query: Query): Dialect | undefined {
   let hasLookedInside = false;
-  const dialect = chooseDialect(query, () => {
-    hasLookedInside = true;
-    return query.tree;
-  });
+  const dialect = chooseDialect(query, () => ((hasLookedInside = true), query.tree));
   return hasLookedInside ? undefined : dialect;
 }
 

@@ -11,10 +11,8 @@ export function completeQuery(asked: DialectQuery, cursor: number): CompleteResu
   checkQuery(asked);
   const { query } = limited(asked);
   const { dialect = 'auto' } = query;
-  const results = (dialect === 'auto' ? likelyDialects(query, cursor) : [dialect]).map((each) => ({
-    dialect: each,
-    items: ENGINES[each].complete(query, cursor),
-  }));
+  const dialects = dialect === 'auto' ? likelyDialects(query, cursor) : [dialect];
+  const results = dialects.map((each) => ({ dialect: each, items: ENGINES[each].complete(query, cursor) }));
   const offered = new Map<string, Completion>();
   for (const item of results.flatMap(({ items }) => items)) if (!offered.has(item.text)) offered.set(item.text, item);
   // What the document holds comes before the language's own words.

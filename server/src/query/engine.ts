@@ -139,13 +139,11 @@ export class QueryError extends XenError {
   }
 
   ofKind(kind: QueryError['kind']): this {
-    this.kind = kind;
-    return this;
+    return Object.assign(this, { kind });
   }
 
   understood(): this {
-    this.isUnderstood = true;
-    return this;
+    return Object.assign(this, { isUnderstood: true });
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Dialect } from '../protocol';
-import type { Engine } from './engine';
 import { onFirstUse } from '../tree/set-up';
+import type { Engine } from './engine';
 import { xenEngine } from './xen';
 import { xpathEngine } from './xpath';
 

@@ -57,9 +57,8 @@ export function missingSteps(asked: Query, dialect: Dialect): Missing[] {
 function newStepOf({ anyDepth, step }: Hop): NewStep | undefined {
   const name = anyDepth ? undefined : nameOf(step);
   // `[1]` can be ignored: the first element of a name is missing only if there is none.
-  const conditions = step.predicates
-    .map(({ condition }) => condition)
-    .filter((each) => each.type !== 'number' || each.value !== 1);
+  const matters = (condition: Expr): boolean => condition.type !== 'number' || condition.value !== 1;
+  const conditions = step.predicates.map(({ condition }) => condition).filter(matters);
   const keys = conditions.flatMap((each) => (each.type === 'and' ? each.operands : each)).map(keyOf);
   if (!name || keys.includes(undefined) || (name.isAttribute && keys.length > 0)) return undefined;
   return { ...name, keys: keys as NewStep['keys'] };

@@ -16,10 +16,7 @@ export function holdsNaN(matches: ArrayLike<Match>): boolean {
 export function notANumber(tree: Tree, text: string, node: NodeId): Hint {
   // A no-break space would not be seen.
   const shown = normalizeSpace(text).replace(/[^\S ]/g, hexReference);
-  const quoted = `"${clipEnd(shown, MAX_SHOWN)}"`;
+  const value = shown ? `"${clipEnd(shown, MAX_SHOWN)}"` : 'the empty value';
   const place = node === NONE ? '' : ` on line ${tree.lines.locate(tree.span(node).start).line + 1}`;
-  return {
-    code: 'not-a-number',
-    text: `The answer is NaN, since ${shown ? quoted : 'the empty value'}${place} is not a number.`,
-  };
+  return { code: 'not-a-number', text: `The answer is NaN, since ${value}${place} is not a number.` };
 }

@@ -1,6 +1,6 @@
 // What the rounding errors of doubles have done to an answer.
 import type { Dialect } from '../protocol';
-import { type Hint, isBuilt, isNode, type Match } from './engine';
+import { type Hint, isBuilt, isNode, type Match, type Value } from './engine';
 import { type DialectQuery, type Outcome, runQuery } from './run-query';
 
 const NUMBER = /(-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)/;
@@ -24,9 +24,8 @@ export function runWithRounding(asked: DialectQuery): Outcome {
 }
 
 export function withoutRoundingError(match: Match): Match {
-  return isNode(match) || match.rounded === undefined
-    ? match
-    : { ...match, text: match.rounded, node: match.roundedNode ?? match.node };
+  if (isNode(match) || match.rounded === undefined) return match;
+  return { ...match, text: match.rounded, node: match.roundedNode ?? match.node };
 }
 
 /** A hint about rounding or NaN concerns one document's answer, so it is shown whatever other documents answer. */
@@ -35,24 +34,20 @@ export function isAboutNumbers({ code }: Hint): boolean {
 }
 
 export function adviceOnRounding(dialect: Dialect): string {
-  return dialect === 'gpath'
-    ? 'For exact numbers, use toBigDecimal(). In XPath, that is xs:decimal.'
-    : 'For exact numbers, use xs:decimal, as in sum(//price ! xs:decimal(.)).';
+  if (dialect === 'gpath') return 'For exact numbers, use toBigDecimal(). In XPath, that is xs:decimal.';
+  return 'For exact numbers, use xs:decimal, as in sum(//price ! xs:decimal(.)).';
 }
 
 /** Undefined if the two differ by more than the last digits of their numbers. */
 function withRounded(match: Match, decimal: Match | undefined): Match | undefined {
   if (decimal === undefined || isNode(match) || isNode(decimal)) return match === decimal ? match : undefined;
   // The numbers of a built node may be in its attributes.
-  const [written, exact] = [match, decimal].map((each) =>
-    isBuilt(each) ? each.node.tree.sourceOf(each.node.node) : each.text,
-  );
+  const write = (value: Value): string => (isBuilt(value) ? value.node.tree.sourceOf(value.node.node) : value.text);
+  const [written, exact] = [write(match), write(decimal)];
   if (written === exact) return match;
   const [noisy, clean] = [written.split(NUMBER), exact.split(NUMBER)];
-  const isAlike = noisy.length === clean.length && noisy.every((part, at) => standsFor(part, clean[at]));
-  return isAlike
-    ? { ...match, rounded: decimal.text, ...(isBuilt(decimal) && { roundedNode: decimal.node }) }
-    : undefined;
+  if (noisy.length !== clean.length || !noisy.every((part, at) => standsFor(part, clean[at]))) return undefined;
+  return { ...match, rounded: decimal.text, ...(isBuilt(decimal) && { roundedNode: decimal.node }) };
 }
 
 function standsFor(noisy: string, clean: string): boolean {

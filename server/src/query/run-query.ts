@@ -44,9 +44,8 @@ export function runQuery(query: DialectQuery): Outcome {
   const { dialect, matches, hints, corrections, error } = first;
   const outcome = { dialect, matches, hints, corrections, ...(error && { error }) };
   if (query.explains === false || corrections.length === 0) return outcome;
-  const whole = wholeCorrections(query.expression, first, (expression) =>
-    runOnce({ ...query, expression, checksAllParts: true }),
-  );
+  const run = (expression: string): Outcome => runOnce({ ...query, expression, checksAllParts: true });
+  const whole = wholeCorrections(query.expression, first, run);
   outcome.corrections = [...new Set(whole.map(({ expression }) => expression))];
   const others = (whole.at(0)?.steps ?? 1) - 1;
   if (others === 0 && (whole.length > 0 || error)) return outcome;
@@ -58,14 +57,10 @@ export function runQuery(query: DialectQuery): Outcome {
  * A dialect corrects one mistake at a time, so each correction is run and corrected in turn. Leaves out those that end
  * in an error, or that find nothing where the query found nothing.
  */
-export function wholeCorrections(
-  expression: string,
-  result: Outcome,
-  run: (expression: string) => Outcome,
-): WholeCorrection[] {
+export function wholeCorrections(written: string, result: Outcome, run: (other: string) => Outcome): WholeCorrection[] {
   const deadline = Date.now() + BUDGET.milliseconds;
   // Several corrections often lead to the same expression, and some lead back to an earlier one.
-  const followed = new Map<string, WholeCorrection | undefined>([[expression, undefined]]);
+  const followed = new Map<string, WholeCorrection | undefined>([[written, undefined]]);
 
   const isOverBudget = (): boolean => followed.size > BUDGET.runs || Date.now() > deadline;
 
@@ -198,8 +193,7 @@ export function errorInExpression(
   try {
     checkQuery(query);
     // A dotted name is GPath only if no element has that name.
-    if (dialect === 'auto' && !attempt(() => ENGINES.xpath.check(expression, variables))) return undefined;
-    checkSyntax(query);
+    if (dialect !== 'auto' || attempt(() => ENGINES.xpath.check(expression, variables))) checkSyntax(query);
     return undefined;
   } catch (error) {
     return failureOf(blamingEscapes(error, expression, (other) => checkSyntax({ ...query, expression: other })));

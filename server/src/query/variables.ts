@@ -15,15 +15,10 @@ export function valueOfVariable(variables: Variables | undefined, name: string):
 }
 
 /** The value of the `$name` at a span of the expression. Without any variables, only the syntax is being checked. */
-export function requireVariable(
-  variables: Variables | undefined,
-  name: string,
-  expression: string,
-  span: Span,
-): string {
-  const value = variables ? valueOfVariable(variables, name) : '';
+export function requireVariable(given: Variables | undefined, name: string, expression: string, span: Span): string {
+  const value = given ? valueOfVariable(given, name) : '';
   if (value !== undefined) return value;
-  const known = Object.keys(variables!);
+  const known = Object.keys(given!);
   // A hyphen is part of a name, so `$n-1` subtracts nothing.
   const minuend = known.find((each) => name.startsWith(each) && /^-\d*$/.test(name.slice(each.length)));
   const near = minuend ? `${minuend} ${name.slice(minuend.length)}` : nearest(name, known);

@@ -72,9 +72,8 @@ export function complete(probe: Probe, expr: Expr, unfinished: Unfinished, funct
 /** The offers that start with what is typed, and those from the document that contain it. */
 export function narrow(offers: Offer[], { typed, start, end }: Unfinished): Completion[] {
   const fitting = offers.filter((offer) => indexIn(offer, typed) === 0 || (offer.count && indexIn(offer, typed) > 0));
-  return likeliestFirst(fitting, typed)
-    .slice(0, MAX_COMPLETIONS)
-    .map((offer) => ({ ...offer, start, end }));
+  const likeliest = likeliestFirst(fitting, typed).slice(0, MAX_COMPLETIONS);
+  return likeliest.map((offer) => ({ ...offer, start, end }));
 }
 
 /** Sorts the document's names first: an exact match, then prefix matches, then the rest. Ties go to the commonest. */
@@ -120,9 +119,8 @@ function locate(probe: Probe, expr: Expr, contexts: NodeList, offset: number): C
 
 function offersAt(probe: Probe, target: CursorTarget, typed: string, functions: Offer[]): Offer[] {
   if ('valuesOf' in target) {
-    return [...probe.valuesOf(target.valuesOf)]
-      .filter(([value]) => !/[\r\n]/.test(value))
-      .map(([value, count]) => ({ kind: 'value', label: value, text: xpathLiteral(value), count }));
+    const values = [...probe.valuesOf(target.valuesOf)].filter(([value]) => !/[\r\n]/.test(value));
+    return values.map(([value, count]) => ({ kind: 'value', label: value, text: xpathLiteral(value), count }));
   }
   const { hop, origins, startsPath } = target;
   if (hop.step.axis === 'namespace') return [];

@@ -47,9 +47,7 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
     return probe.replacement('A name with a dot needs quotes.', span, `'${dotted.qualified}'`);
   }
 
-  const misplaced =
-    otherKind(probe, hop, origins, (names) => names.find((name) => name === wanted)) ??
-    deeper(probe, hop, origins, isFirst);
+  const misplaced = otherKind(probe, hop, origins, wanted, false) ?? deeper(probe, hop, origins, isFirst);
   if (misplaced) return misplaced;
   if (CALLS.includes(wanted))
     return probe.replacement(`${wanted}() needs its brackets.`, { ...test, start: hop.step.start }, `${wanted}()`);
@@ -60,7 +58,7 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
   const aboutRoot = mayNameRoot && namesRoot(probe, hop.step, origins[0], wanted, !near);
   if (aboutRoot) return aboutRoot;
   if (near) return rename(`Did you mean ${near.qualified}?`, near);
-  const nearOfOtherKind = otherKind(probe, hop, origins, (names) => nearest(wanted, names));
+  const nearOfOtherKind = otherKind(probe, hop, origins, wanted, true);
   if (nearOfOtherKind) return nearOfOtherKind;
   const names = new Set(there.map((name) => name.qualified));
   return { hint: names.size > 0 ? `The names there are ${listed([...names])}.` : '' };
@@ -76,16 +74,12 @@ function withoutOwnText(probe: Probe, { anyDepth, step }: Hop, origins: NodeList
   return probe.replacement(hint, { start: slash, end: step.end }, '');
 }
 
-function otherKind(
-  probe: Probe,
-  hop: Hop,
-  origins: NodeList,
-  choose: (names: string[]) => string | undefined,
-): Finding | undefined {
+function otherKind(probe: Probe, hop: Hop, origins: NodeList, wanted: string, nearly: boolean): Finding | undefined {
   const { axis, test, start } = hop.step;
   if (axis !== 'child' && axis !== 'attribute') return undefined;
   const others = probe.namesAt(hop, origins, axis === 'child' ? 'attribute' : 'child');
-  const meant = choose(Array.from(others.keys(), ({ qualified }) => qualified));
+  const names = Array.from(others.keys(), ({ qualified }) => qualified);
+  const meant = nearly ? nearest(wanted, names) : names.find((name) => name === wanted);
   if (!meant) return undefined;
   const [kind, mark] = axis === 'child' ? ['an attribute', '@'] : ['an element', ''];
   const written = mark + probe.writeName(meant);

@@ -45,9 +45,8 @@ export function explainText(probe: Probe, condition: Expr, candidates: NodeList)
     const hint = 'The value has whitespace around it or in it.';
     const hasSeveral =
       written !== '.' && new Set(Array.from(nodes, (node) => probe.tree.parent(node))).size < nodes.length;
-    return hasSeveral
-      ? ofEach(hint, 'normalize-space()')
-      : probe.replacement(hint, subject, `normalize-space(${written})`);
+    if (hasSeveral) return ofEach(hint, 'normalize-space()');
+    return probe.replacement(hint, subject, `normalize-space(${written})`);
   }
   const last = subject.steps.at(-1);
   if (last?.test.type === 'text' && last.predicates.length === 0) {

@@ -106,32 +106,26 @@ function explainFilter(probe: Probe, filter: Filter, contexts: NodeList): Findin
   return undefined;
 }
 
-function explainPredicate(
-  probe: Probe,
-  start: number,
-  predicate: Predicate,
-  candidates: NodeList,
-  perParent: boolean,
-): Finding {
-  const test = clipStart(probe.written(predicate), MAX_QUOTED);
-  const place = `Nothing passes ${test} after ${progress(probe, start, predicate.start, candidates)}.`;
-  if (typeOf(predicate.condition) === 'number') {
-    return because(place, explainPosition(probe, predicate, candidates, perParent ? start : undefined));
+function explainPredicate(probe: Probe, start: number, test: Predicate, nodes: NodeList, perParent: boolean): Finding {
+  const quoted = clipStart(probe.written(test), MAX_QUOTED);
+  const place = `Nothing passes ${quoted} after ${progress(probe, start, test.start, nodes)}.`;
+  let { condition } = test;
+  if (typeOf(condition) === 'number') {
+    return because(place, explainPosition(probe, test, nodes, perParent ? start : undefined));
   }
-  if (isPositional(predicate))
-    return { hint: lastPossiblePosition(predicate.condition) < 1 ? `${place} XPath counts from 1.` : place };
-  let { condition } = predicate;
+  if (isPositional(test))
+    return { hint: lastPossiblePosition(condition) < 1 ? `${place} XPath counts from 1.` : place };
   if (condition.type === 'and') {
-    const culprit = condition.operands.find((operand) => neverHolds(probe, operand, candidates));
+    const culprit = condition.operands.find((operand) => neverHolds(probe, operand, nodes));
     if (!culprit) return { hint: `${place} Each part holds somewhere, but never all at once.` };
     condition = culprit;
   }
   const alternatives = condition.type === 'or' ? condition.operands : [condition];
   const cause =
-    explainMissingQuotes(probe, condition, candidates) ??
-    alternatives.map((each) => explainText(probe, each, candidates)).find(Boolean) ??
-    explain(probe, condition, candidates) ??
-    explainTest(probe, condition, candidates);
+    explainMissingQuotes(probe, condition, nodes) ??
+    alternatives.map((each) => explainText(probe, each, nodes)).find(Boolean) ??
+    explain(probe, condition, nodes) ??
+    explainTest(probe, condition, nodes);
   return because(place, cause);
 }
 

@@ -53,9 +53,8 @@ export function findEscapedXml(query: Query, dialect: Dialect, tryExpression: Tr
   if (payloads.size === 0) return undefined;
   const holdersOf = (name: string): NodeId[] => [...payloads.get(name)!.values()].slice(0, MAX_HOLDERS);
   const hintFor = (name: string): string => {
-    const [node] = holdersOf(name);
-    const holder =
-      tree.kind(node) === Kind.Text ? tree.name(tree.parent(node)).qualified : `@${tree.name(node).qualified}`;
+    const { kind, qualified } = tree.name(holdersOf(name)[0]);
+    const holder = kind === Kind.Attribute ? `@${qualified}` : qualified;
     return `The XML with ${name} is escaped: it is only text in ${holder}. XPath 3.1 reads it with parse-xml.`;
   };
   /** Combines each way to parse `holders` with each writer, and gives the first expression that finds something. */
@@ -106,8 +105,8 @@ export function findEscapedXml(query: Query, dialect: Dialect, tryExpression: Tr
 }
 
 /**
- * Maps each local name in escaped XML (with `@` for an attribute) to the texts and attributes that hold it. Of holders
- * with the same name, only one is kept.
+ * Maps each local name in escaped XML (with `@` for an attribute) to the elements and attributes that hold it. Of
+ * holders with the same name, only one is kept.
  */
 function payloadsByName(tree: Tree): Map<string, Map<number, NodeId>> {
   const { kinds, flags, size } = tree.columns;
@@ -119,22 +118,21 @@ function payloadsByName(tree: Tree): Map<string, Map<number, NodeId>> {
     const value = tree.value(node).slice(0, MAX_PER_PAYLOAD);
     if (!LOOKS_LIKE_XML.test(value)) continue;
     read += value.length;
-    const holder = tree.name(kinds[node] === Kind.Text ? tree.parent(node) : node).id;
+    const holder = kinds[node] === Kind.Text ? tree.parent(node) : node;
     for (const [, element, attribute] of value.matchAll(NAME_IN_TAG)) {
-      getOrInsert(payloads, element ?? `@${attribute}`, () => new Map()).set(holder, node);
+      getOrInsert(payloads, element ?? `@${attribute}`, () => new Map()).set(tree.name(holder).id, holder);
     }
   }
   return payloads;
 }
 
-/** A `//` path to these payloads. It also selects others in elements or attributes with the same names. */
-function pathTo({ tree, strictNamespaces }: Query, payloads: NodeId[]): string {
-  const steps = payloads.map((node) => {
-    const isText = tree.kind(node) === Kind.Text;
-    const { prefix, uri, local } = tree.name(isText ? tree.parent(node) : node);
+/** A `//` path to the text of these holders. It also selects that of others with the same names. */
+function pathTo({ tree, strictNamespaces }: Query, holders: NodeId[]): string {
+  const steps = holders.map((holder) => {
+    const { kind, prefix, uri, local } = tree.name(holder);
     const name = prefix || (uri && strictNamespaces) ? `*:${local}` : local;
-    if (!isText) return `@${name}`;
-    return tree.childElements(tree.parent(node)).length > 0 ? `${name}/text()` : name;
+    if (kind === Kind.Attribute) return `@${name}`;
+    return tree.childElements(holder).length > 0 ? `${name}/text()` : name;
   });
   return steps.length === 1 ? `//${steps[0]}` : `//(${steps.join(' | ')})`;
 }
@@ -153,20 +151,6 @@ function routeOf(query: Query, dialect: Dialect): Route | undefined {
   const read = dialect === 'xen' ? xenRoute : dialect === 'gpath' ? gpathRoute : xpathRoute;
   const route = attempt(() => read(query));
   return route instanceof QueryError ? undefined : route;
-}
-
-const loosely = (name: string): string => (name.endsWith('*') ? name : name.replace(/^(@?)(?:.*:)?/, '$1*:'));
-
-function nameOf({ axis, test }: Step): string | undefined {
-  const name = test.type === 'written' ? test.name.replace(/.*:/, '') : test.type === 'name' ? test.local : undefined;
-  return name && (axis === 'attribute' ? `@${name}` : name);
-}
-
-function stepsOf(path: Path, write: (step: Step, isLoose: boolean) => string): RouteStep[] {
-  return hopsOf(path).map(({ anyDepth, step }) => {
-    const slashes = anyDepth ? '//' : '/';
-    return { name: nameOf(step), written: slashes + write(step, false), loose: slashes + write(step, true) };
-  });
 }
 
 function xpathRoute({ expression, variables }: Query): Route | undefined {
@@ -202,9 +186,8 @@ function xenRoute({ expression, variables, context }: Query): Route {
     if (test.type === 'arithmetic') return `last() - ${writeTest(test.operands[1], isLoose)}`;
     if (test.type !== 'ownText') return 'false()';
     const [subject, { value }] = [writeTest(test.subject, isLoose), test.expected];
-    return test.pattern
-      ? `${subject}[matches(., ${xpathLiteral(`^(${value})$`)})]`
-      : `${subject} = ${xpathLiteral(value)}`;
+    if (test.pattern) return `${subject}[matches(., ${xpathLiteral(`^(${value})$`)})]`;
+    return `${subject} = ${xpathLiteral(value)}`;
   };
   return { origin: context && !isAbsolute ? '.' : '/*', steps: stepsOf(path, writeStep), around: (other) => other };
 }
@@ -224,3 +207,17 @@ function gpathRoute({ expression, variables }: Query): Route | undefined {
   }
   return { origin: '/*', steps, around: (path) => (method === 'size' ? `count(${path})` : path) };
 }
+
+function stepsOf(path: Path, write: (step: Step, isLoose: boolean) => string): RouteStep[] {
+  return hopsOf(path).map(({ anyDepth, step }) => {
+    const slashes = anyDepth ? '//' : '/';
+    return { name: nameOf(step), written: slashes + write(step, false), loose: slashes + write(step, true) };
+  });
+}
+
+function nameOf({ axis, test }: Step): string | undefined {
+  const name = test.type === 'written' ? test.name.replace(/.*:/, '') : test.type === 'name' ? test.local : undefined;
+  return name && (axis === 'attribute' ? `@${name}` : name);
+}
+
+const loosely = (name: string): string => (name.endsWith('*') ? name : name.replace(/^(@?)(?:.*:)?/, '$1*:'));

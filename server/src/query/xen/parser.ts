@@ -38,19 +38,16 @@ export function dotPathName(name: string): string {
   return name.includes('.') || !isName(name) ? `'${name}'` : name;
 }
 
-export const parseXenPath = keepingRecent((expression, variables): XenPath =>
-  new Parser(expression, variables).parse(),
-);
+export const parseXenPath = keepingRecent((text, variables): XenPath => new Parser(text, variables).parse());
 
 class Parser extends ExpressionReader {
-  private readonly usesDots: boolean;
+  private readonly usesDots = isDotPath(this.text);
 
   constructor(
     expression: string,
     private readonly variables: Variables | undefined,
   ) {
     super(expression);
-    this.usesDots = isDotPath(expression);
   }
 
   /** Spaces count, except where the parser takes them. */

@@ -92,10 +92,8 @@ function positionBound(condition: Expr): number {
 /** Whether it has a comparison such as `date > '2024-01-01'`, which is always false in XPath 1.0. */
 export function ordersStrings(expr: Expr): boolean {
   const isWord = (side: Expr): boolean => side.type === 'string' && Number.isNaN(parseNumber(side.value));
-  return containsExpr(
-    expr,
-    (part) => part.type === 'comparison' && /[<>]/.test(part.operator) && [part.left, part.right].some(isWord),
-  );
+  const orders = (part: Expr): boolean => part.type === 'comparison' && /[<>]/.test(part.operator);
+  return containsExpr(expr, (part) => orders(part) && operandsOf(part).some(isWord));
 }
 
 /** The first given variable that is a whole predicate, as in `item[$n]`. The parser has put its text in its place. */

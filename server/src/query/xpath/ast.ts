@@ -2,21 +2,10 @@
 import { Kind, type Span } from '../../tree/node';
 import type { DoubleOperator } from '../doubles';
 
-export const AXES = [
-  'child',
-  'descendant',
-  'descendant-or-self',
-  'parent',
-  'ancestor',
-  'ancestor-or-self',
-  'following-sibling',
-  'preceding-sibling',
-  'following',
-  'preceding',
-  'attribute',
-  'self',
-  'namespace',
-] as const;
+const DOWNWARD = ['child', 'descendant', 'descendant-or-self'] as const;
+const UPWARD = ['parent', 'ancestor', 'ancestor-or-self'] as const;
+const SIDEWAYS = ['following-sibling', 'preceding-sibling', 'following', 'preceding'] as const;
+export const AXES = [...DOWNWARD, ...UPWARD, ...SIDEWAYS, 'attribute', 'self', 'namespace'] as const;
 export type Axis = (typeof AXES)[number];
 
 export const NODE_TYPES = ['text', 'node', 'comment', 'processing-instruction'] as const;
@@ -63,7 +52,9 @@ export type Comparison = Span & { type: 'comparison'; operator: ComparisonOperat
 /** Chains are flat, so that a long one needs no deep recursion. */
 export type Arithmetic = Span & { type: 'arithmetic'; operands: Expr[]; operators: DoubleOperator[] };
 export type Chain = Span & { type: 'or' | 'and' | 'union'; operands: Expr[] };
+type Negation = Span & { type: 'negation'; operand: Expr };
 export type Literal = Span & { type: 'string'; value: string };
+type NumberLiteral = Span & { type: 'number'; value: number };
 /** Xen's: some node of `subject` has this as its own text, or own text that matches this. */
 export type OwnTextTest = Span & { type: 'ownText'; subject: Path; expected: Literal; pattern?: RegExp };
 
@@ -81,18 +72,8 @@ export interface Opaque extends Span {
   isNegation?: boolean;
 }
 
-export type Expr =
-  | Opaque
-  | Path
-  | Filter
-  | Call
-  | Comparison
-  | Arithmetic
-  | Chain
-  | Literal
-  | OwnTextTest
-  | (Span & { type: 'number'; value: number })
-  | (Span & { type: 'negation'; operand: Expr });
+type Operation = Comparison | Arithmetic | Chain | Negation;
+export type Expr = Path | Filter | Call | Operation | Literal | NumberLiteral | OwnTextTest | Opaque;
 
 export type ValueType = 'nodes' | 'string' | 'number' | 'boolean';
 
@@ -120,8 +101,7 @@ export function containsExpr(expr: Expr, test: (part: Expr) => boolean): boolean
 }
 
 /** The step that `//` stands for. */
-export function anyDepthStep(span: Span): Step {
-  const { start, end } = span;
+export function anyDepthStep({ start, end }: Span): Step {
   return { axis: 'descendant-or-self', test: { type: 'node', start, end }, predicates: [], start, end };
 }
 

@@ -41,7 +41,7 @@ export function walkerFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Walk
   const { kinds, nameIds, parents, subtreeEnds, size } = tree.columns;
   const names = reachable(axis, passing);
   const { accepts } = names;
-  const seek = seeker(tree, names);
+  const [seek, seekBack] = [seeker(tree, names), backwardSeeker(tree, names)];
 
   const sibling = (node: NodeId, parent: NodeId): NodeId => {
     const end = subtreeEnds[parent];
@@ -80,10 +80,7 @@ export function walkerFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Walk
     case 'parent':
       return { first: (origin) => (origin === DOCUMENT ? NONE : self(parents[origin])), next: () => NONE };
     case 'child':
-      return {
-        first: (origin) => sibling(origin + 1, origin),
-        next: (origin, current) => sibling(subtreeEnds[current], origin),
-      };
+      return { first: (origin) => sibling(origin + 1, origin), next: (origin, at) => sibling(subtreeEnds[at], origin) };
     case 'attribute':
     case 'namespace':
       return stepping(inStartTag);
@@ -99,13 +96,10 @@ export function walkerFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Walk
     case 'following':
       return { first: (origin) => seek(subtreeEnds[origin], size), next: (_, current) => seek(current + 1, size) };
     case 'following-sibling':
-      return stepping((_, current) =>
-        current === DOCUMENT || kinds[current] >= Kind.Attribute
-          ? NONE
-          : sibling(subtreeEnds[current], parents[current]),
+      return stepping((_, node) =>
+        node === DOCUMENT || kinds[node] >= Kind.Attribute ? NONE : sibling(subtreeEnds[node], parents[node]),
       );
-    case 'preceding-sibling': {
-      const seekBack = backwardSeeker(tree, names);
+    case 'preceding-sibling':
       return stepping((_, current) => {
         let node = tree.previousSibling(current);
         for (let hops = 0; node !== NONE && accepts[nameIds[node]] === 0; hops++) {
@@ -115,15 +109,12 @@ export function walkerFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Walk
         }
         return node;
       });
-    }
-    case 'preceding': {
-      const seekBack = backwardSeeker(tree, names);
+    case 'preceding':
       return stepping((origin, current) => {
         let node = seekBack(current);
         while (node !== NONE && subtreeEnds[node] > origin) node = seekBack(node);
         return node;
       });
-    }
   }
 }
 
@@ -168,7 +159,7 @@ function backwardSeeker({ columns: { nameIds } }: Tree, names: NameSet): (before
   };
 }
 
-/** It takes time linear in the document, since no part of that is walked twice. */
+/** An axis from many nodes at once, in time linear in the document: no part of it is walked twice. */
 export function axisStepFor(tree: Tree, axis: PlannedAxis, passing: NameSet): AxisStep {
   const { kinds, parents, subtreeEnds, size } = tree.columns;
   const { first, next } = walkerFor(tree, axis, passing);

@@ -6,9 +6,11 @@ import type { Comparison, ComparisonOperator, Expr } from './ast';
 import { axisRangesFor, axisSearch, isSideways } from './axis-ranges';
 import { type Compiler, type Evaluator, folded } from './compiled';
 
+type Test<A, B> = (a: A, b: B) => boolean;
+
 const MIRRORED = { '=': '=', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 
-const HOLDS: Record<ComparisonOperator, (a: number, b: number) => boolean> = {
+const HOLDS: Record<ComparisonOperator, Test<number, number>> = {
   '=': (a, b) => a === b,
   '!=': (a, b) => a !== b,
   '<': (a, b) => a < b,
@@ -94,16 +96,11 @@ function compareStrings(compiler: Compiler, left: Expr, equal: boolean, right: E
   return anyNode(compiler, left, other, (node, text) => values.equals(node, text) === equal);
 }
 
-function anyNode<T>(
-  compiler: Compiler,
-  nodes: Expr,
-  operand: Evaluator<T>,
-  holds: (node: number, other: T) => boolean,
-): Evaluator<boolean> {
+function anyNode<T>(compiler: Compiler, nodes: Expr, value: Evaluator<T>, holds: Test<NodeId, T>): Evaluator<boolean> {
   let other: T;
   const some = compiler.nodes(nodes).some((node) => holds(node, other));
   return (node, position, size) => {
-    other = operand(node, position, size);
+    other = value(node, position, size);
     return some(node, position, size);
   };
 }

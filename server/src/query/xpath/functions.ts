@@ -5,24 +5,21 @@ import { count, id, lang, namePart, sum } from './node-functions';
 import { normalizeSpace, stringLength, substring, substringAfter, substringBefore, translator } from './strings';
 
 type Compiled = { nodes: NodeSet; string: Evaluator<string>; number: Evaluator<number>; boolean: Evaluator<boolean> };
+type Compile<T extends ValueType> = (compiler: Compiler, args: Expr[]) => Compiled[T];
 type Parameter = ValueType | 'any';
+type Options = Pick<Definition, 'last' | 'readsContext'>;
 
-export interface FunctionDefinition<T extends ValueType = ValueType> {
-  returns: T;
+interface Definition {
+  returns: ValueType;
   takes: Parameter[];
   /** The last parameter may be left out, left out to mean the context node, or repeated. */
   last?: 'optional' | 'context' | 'repeated';
   readsContext?: boolean;
-  compile(compiler: Compiler, args: Expr[]): Compiled[T];
+  compile: Compile<ValueType>;
 }
 
-function define<T extends ValueType>(
-  returns: T,
-  takes: Parameter[],
-  compile: FunctionDefinition<T>['compile'],
-  options: Pick<FunctionDefinition, 'last' | 'readsContext'> = {},
-): FunctionDefinition {
-  return { returns, takes, compile, ...options };
+function define<T extends ValueType>(returns: T, takes: Parameter[], compile: Compile<T>, more?: Options): Definition {
+  return { returns, takes, compile, ...more };
 }
 
 /** For a function of plain values, to which its arguments are converted. */
@@ -30,15 +27,15 @@ function ofValues<T extends keyof Values, const Takes extends (keyof Values)[]>(
   returns: T,
   takes: Takes,
   apply: (...args: { [At in keyof Takes]: Values[Takes[At]] }) => Values[T],
-  last?: FunctionDefinition['last'],
-): FunctionDefinition {
+  last?: Definition['last'],
+): Definition {
   const call = apply as (...args: unknown[]) => Values[T];
   const compile = (compiler: Compiler, args: Expr[]): Evaluator<Values[T]> => {
     const [a, b, c] = args.map((arg, at) => compiler[takes[at]](arg));
     if (!b) return (node, position, size) => call(a(node, position, size));
     return (node, position, size) => call(a(node, position, size), b(node, position, size), c?.(node, position, size));
   };
-  return { returns, takes, last, compile: compile as FunctionDefinition['compile'] };
+  return { returns, takes, last, compile: compile as Definition['compile'] };
 }
 
 function concat(compiler: Compiler, args: Expr[]): Evaluator<string> {
@@ -48,7 +45,7 @@ function concat(compiler: Compiler, args: Expr[]): Evaluator<string> {
 
 const OR_CONTEXT = { last: 'context' } as const;
 
-export const FUNCTIONS = new Map<string, FunctionDefinition>(
+export const FUNCTIONS = new Map<string, Definition>(
   Object.entries({
     count: define('number', ['nodes'], (c, [nodes]) => count(c, nodes)),
     contains: ofValues('boolean', ['string', 'string'], (text, part) => text.includes(part)),

@@ -29,31 +29,26 @@ export class NameSet {
   }
 }
 
-export function namesPassing(
-  tree: Tree,
-  test: NodeTest,
-  principal: Kind,
-  rules: NamespaceRules,
-  expression: string,
-): NameSet {
+/** `wanted` is the principal kind of the axis, and `text` is the expression. */
+export function namesPassing(tree: Tree, test: NodeTest, wanted: Kind, rules: NamespaceRules, text: string): NameSet {
   const select = (passes: (name: Name) => boolean, isSpecific = false): NameSet =>
-    new NameSet(tree, tree.names.all.filter(passes), isSpecific && principal !== Kind.Namespace);
+    new NameSet(tree, tree.names.all.filter(passes), isSpecific && wanted !== Kind.Namespace);
   switch (test.type) {
     case 'node':
       return select(({ kind }) => kind !== Kind.Declaration);
     case 'written':
-      return select(({ kind, qualified }) => kind === principal && qualified === test.name, true);
+      return select(({ kind, qualified }) => kind === wanted && qualified === test.name, true);
     case 'name': {
       const { prefix, local, uri, start } = test;
       const isAnywhere = prefix === '*' || (!prefix && local === '*');
       const isLenient = test.isOfConstructor === true && !rules.isStrict;
       const hasUri = (name: Name): boolean => uri === undefined || name.uri === uri || (isLenient && !name.prefix);
       const inNamespace = uri !== undefined || isAnywhere ? hasUri : rules.matcher(prefix);
-      if (!inNamespace) throw rules.unknownPrefix(prefix, expression, start);
+      if (!inNamespace) throw rules.unknownPrefix(prefix, text, start);
       const isSpecific = local !== '*';
       const folded = tree.readAs === 'html' && !prefix ? local.toLowerCase() : local;
       const hasLocal = (name: Name): boolean => !isSpecific || name.local === local || name.local === folded;
-      const passing = select((name) => name.kind === principal && hasLocal(name) && inNamespace(name), isSpecific);
+      const passing = select((name) => name.kind === wanted && hasLocal(name) && inNamespace(name), isSpecific);
       if (!prefix && isSpecific && uri === undefined && tree.readAs !== 'html')
         rules.lenientNamespace ??= passing.names.find((name) => name.uri)?.uri;
       return passing;

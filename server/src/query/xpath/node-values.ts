@@ -66,9 +66,8 @@ export class NodeValues {
   ownText(node: NodeId): string {
     if (this.tree.kind(node) !== Kind.Element) return this.string(node);
     const last = this.tree.subtreeEnd(node) - 1;
-    return this.tree.parent(last) === node && this.locate(node)
-      ? trimSpace(this.source.slice(this.start, this.end))
-      : ownText(this.tree, node);
+    const isOnePiece = this.tree.parent(last) === node && this.locate(node);
+    return isOnePiece ? trimSpace(this.source.slice(this.start, this.end)) : ownText(this.tree, node);
   }
 
   /** True if the value is one unchanged piece of the source. */

@@ -3,7 +3,7 @@ import { DOCUMENT, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import type { Positions } from '../value-index';
 import { isPositional, lastPossiblePosition, typeOf } from './analysis';
-import { type Expr, type Filter, isAnyDepthStep, type Path, type Predicate, type Step } from './ast';
+import { type Expr, type Filter, isAnyDepthStep, type Path, type Step } from './ast';
 import { type AxisStep, axisStepFor, type PlannedAxis, principalKind, visiting, type Walker, walkerFor } from './axes';
 import { axisRangesFor } from './axis-ranges';
 import { type Compiler, type Evaluator, keep, listed, type NodeSet, someOf, type Visitor } from './compiled';
@@ -49,7 +49,7 @@ export function compileSteps(compiler: Compiler, steps: Step[]): CompiledStep[] 
     names: compiler.names(step.test, principalKind(step.axis)),
     isAnyDepth: isAnyDepthStep(step),
     predicates: step.predicates.map((predicate) => ({
-      passes: compilePredicate(compiler, predicate),
+      passes: compilePredicate(compiler, predicate.condition),
       isPositional: isPositional(predicate),
       lastPosition: lastPossiblePosition(predicate.condition),
     })),
@@ -79,7 +79,7 @@ export function follow(steps: CompiledStep[], origins: NodeList): NodeList {
   return nodes;
 }
 
-function compilePredicate(compiler: Compiler, { condition }: Predicate): Evaluator<boolean> {
+function compilePredicate(compiler: Compiler, condition: Expr): Evaluator<boolean> {
   if (typeOf(condition) !== 'number') return compiler.boolean(condition);
   const wanted = compiler.number(condition);
   return (node, position, size) => wanted(node, position, size) === position;
@@ -94,7 +94,7 @@ function compileStep(tree: Tree, { axis, names, predicates, lookUp }: StepPlan):
   const positional = firstPositional < 0 ? [] : predicates.slice(firstPositional);
   const along = (nodes: Walker, visit: Visitor): Visitor =>
     positional.length > 0
-      ? counting(nodes, passes, positional, visit)
+      ? counting(nodes, positional, visit, passes)
       : visiting(nodes, passes ? (node) => passes(node, 0, 0) && visit(node) : visit);
 
   const ranges = lookUp || axis.endsWith('sibling') ? axisRangesFor(tree, axis, names) : undefined;
@@ -125,15 +125,11 @@ function compileStep(tree: Tree, { axis, names, predicates, lookUp }: StepPlan):
   return { axis, all: passes ? (origins) => keep(candidates(origins), passes) : candidates, some };
 }
 
-/** For predicates that start with one that needs positions. */
-function counting(
-  { first, next }: Walker,
-  passes: Evaluator<boolean> | undefined,
-  predicates: PlannedPredicate[],
-  visit: Visitor,
-): Visitor {
-  const limit = predicates[0].lastPosition;
-  const filters = predicates.map((predicate) => predicate.passes);
+/** For predicates that start with one that needs positions. Only the nodes that `passes` accepts are counted. */
+function counting(walker: Walker, planned: PlannedPredicate[], visit: Visitor, passes?: Evaluator<boolean>): Visitor {
+  const { first, next } = walker;
+  const limit = planned[0].lastPosition;
+  const filters = planned.map((predicate) => predicate.passes);
   return (origin) => {
     const candidates: NodeId[] = [];
     for (let node = first(origin); node !== NONE; node = next(origin, node)) {
@@ -182,12 +178,11 @@ function streamingOrder(steps: CompiledStep[]): 'document' | 'other' | 'repeatin
 
 export function compileFilter(compiler: Compiler, { nodes, predicates }: Filter): NodeSet {
   const { all } = compiler.nodes(nodes);
-  const filters = predicates.map((predicate): ((list: NodeList) => NodeList) => {
-    const { condition } = predicate;
+  const filters = predicates.map(({ condition }): ((list: NodeList) => NodeList) => {
     const pick = condition.type === 'number' ? condition.value : 0;
     if (Number.isInteger(pick) && pick > 0) return (list) => list.slice(pick - 1, pick);
     if (condition.type === 'call' && condition.name === 'last') return (list) => list.slice(-1);
-    const passes = compilePredicate(compiler, predicate);
+    const passes = compilePredicate(compiler, condition);
     return (list) => keep(list, passes);
   });
   return listed((node, position, size) => filters.reduce((list, filter) => filter(list), all(node, position, size)));

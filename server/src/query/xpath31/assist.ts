@@ -136,9 +136,8 @@ class Outliner {
         const operands = within(expr.operands);
         this.hasOtherPositions ||= expr.type === 'sequence' && operands.length > 1;
         const isUnion = expr.type === 'sequence' || ['|', 'union'].includes(expr.operators[0]);
-        return isUnion && operands.length > 0 && operands.every(nodesOf)
-          ? { type: 'union', operands, ...span }
-          : opaque(span, operands);
+        if (isUnion && operands.length > 0 && operands.every(nodesOf)) return { type: 'union', operands, ...span };
+        return opaque(span, operands);
       }
       case 'call': {
         const { label } = expr.definition;

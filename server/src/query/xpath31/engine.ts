@@ -58,9 +58,8 @@ function run(language: Language, asked: Query): Answer {
   const plainDigits = wantsPlainDigits(expression);
   const result = evaluateWith(asked, program.usesNamespaceAxis, (query) => {
     const compiler = reused(query, 'compiler', () => language.compilerFor(program, query));
-    const items = withCodes(expression, () =>
-      reused(query, 'code', () => compiler.program(program.body))(...focusOf(query)),
-    );
+    const evaluate = (): Sequence => reused(query, 'code', () => compiler.program(program.body))(...focusOf(query));
+    const items = withCodes(expression, evaluate);
     if (!compiler.isReusable) for (const part of ['compiler', 'code']) query.reuse?.delete(part);
     const { forest, orderHint, causeOfNaN } = compiler.run;
     const matches = items.map((item) => toMatch(item, forest, plainDigits));

@@ -75,10 +75,8 @@ export function compileFunction(compiler: Compiler, syntax: Syntax<'function'>, 
 /** Makes a call, and then each tail call that comes back. */
 function makeCalls(run: DynamicContext, first: PendingCall, maxDepth: number): Sequence {
   if (++run.callDepth > maxDepth) {
-    fail(
-      'XPDY0130',
-      `Calls are nested deeper than the limit of ${formatCount(maxDepth)}. A recursion may lack its end.`,
-    );
+    const limit = formatCount(maxDepth);
+    fail('XPDY0130', `Calls are nested deeper than the limit of ${limit}. A recursion may lack its end.`);
   }
   const callers = run.slots;
   let result: Sequence | PendingCall = first;
@@ -125,7 +123,6 @@ export function compileDynamicCall(compiler: Compiler, { operand, args, isTail }
 
 function partial({ signature, call }: FunctionItem, given: (Sequence | undefined)[]): FunctionItem {
   const parameters = signature.parameters.filter((_, at) => !given[at]);
-  return new FunctionItem({ ...signature, parameters }, (...rest) =>
-    call(...given.map((value) => value ?? rest.shift()!)),
-  );
+  const callWith = (...rest: Sequence[]): Sequence => call(...given.map((value) => value ?? rest.shift()!));
+  return new FunctionItem({ ...signature, parameters }, callWith);
 }

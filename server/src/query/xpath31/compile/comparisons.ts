@@ -14,6 +14,7 @@ import { compilePathTest, perDocument } from './paths';
 import { planPredicate } from './predicates';
 
 type Test<T> = (a: T, b: T) => boolean;
+type Atoms = readonly Atomic[];
 type Optional<T> = Evaluator<T | undefined>;
 
 const NODE_TESTS: Record<string, Test<NodeItem>> = {
@@ -51,14 +52,14 @@ function optionalNode(compiler: Compiler, expr: Expr): Optional<NodeItem> {
   });
 }
 
-function general(compiler: Compiler, operands: Expr[], operator: string): Evaluator<boolean> {
-  const [left, right] = operands.map((operand) => compiler.atoms(operand));
+function general(compiler: Compiler, [one, other]: Expr[], operator: string): Evaluator<boolean> {
+  const [left, right] = [compiler.atoms(one), compiler.atoms(other)];
   const collation = collationNamed(compiler.run.collation);
   const test = valueTests(collation)[GENERAL[operator]];
   const wantsSameText = operator === '=' && collation === BY_CODEPOINT;
   const holds = /[<>]/.test(operator) ? watchingNumbers(test, compiler.run) : test;
-  const findsText = wantsSameText ? textFinder(compiler, operands[0]) : undefined;
-  const anyPair: Test<readonly Atomic[]> = (these, those) => {
+  const findsText = wantsSameText ? textFinder(compiler, one) : undefined;
+  const anyPair: Test<Atoms> = (these, those) => {
     for (const a of these) for (const b of those) if (holds(adapted(a, b), adapted(b, a))) return true;
     return false;
   };
@@ -72,19 +73,12 @@ function general(compiler: Compiler, operands: Expr[], operator: string): Evalua
     const found = lookup.some(many, few, few.length, (positions) => positions.some((n) => anyPair(few, [many[n]])));
     return found ?? anyPair(these, those);
   };
-  const quick =
-    lookup &&
-    (sidewaysTest(compiler, operands[1], left, anyPair) ?? sidewaysTest(compiler, operands[0], right, anyPair));
+  const quick = lookup && (sidewaysTest(compiler, other, one, anyPair) ?? sidewaysTest(compiler, one, other, anyPair));
   return quick ? (item, position, size) => quick(item, position, size) ?? evaluate(item, position, size) : evaluate;
 }
 
-/** Looks a value up in a path such as `preceding-sibling::a/b`. The evaluator gives undefined where it cannot tell. */
-function sidewaysTest(
-  compiler: Compiler,
-  path: Expr,
-  wanted: Evaluator<readonly Atomic[]>,
-  anyPair: Test<readonly Atomic[]>,
-): Optional<boolean> | undefined {
+/** Looks one side up in a path such as `preceding-sibling::a/b`. The evaluator gives undefined where it cannot tell. */
+function sidewaysTest(compiler: Compiler, path: Expr, side: Expr, holds: Test<Atoms>): Optional<boolean> | undefined {
   if (path.type !== 'path' || path.isAbsolute) return undefined;
   const at = path.steps.findIndex((step) => step.type === 'step' && isSideways(step.axis));
   const [step, ...rest] = path.steps.slice(at) as [AxisStep, ...(AxisStep | Expr)[]];
@@ -96,18 +90,19 @@ function sidewaysTest(
   if (at < 0 || !rest.every(isOfEachNode) || step.predicates.some((it) => planPredicate(compiler, it).isPositional))
     return undefined;
   const { run } = compiler;
+  const wanted = compiler.atoms(side);
   const [origins] =
     at === 0 ? [] : compiler.tracking(() => compiler.sequence({ ...path, steps: path.steps.slice(0, at) }));
   const key: Expr = { ...path, steps: [{ ...step, axis: 'self' }, ...rest] };
   const [atoms, { slots }] = compiler.withFocus(() => compiler.atoms(key));
   const searchIn = perDocument((document) => {
-    const keys = (row: number): readonly Atomic[] => atoms(row + document.base, 1, 1);
+    const keys = (row: number): Atoms => atoms(row + document.base, 1, 1);
     const lookup = membership(equalityFor('=', run.collation), keys, {
       inputs: () => Array.from(slots.keys(), (slot) => run.slots[slot]),
       attempt: (work) => run.attempt(work),
     });
     const ranges = axisRangesFor(document.tree, step.axis, document.namesOf(step.test));
-    return axisSearch(ranges, lookup, (node, all) => anyPair(all, keys(node)));
+    return axisSearch(ranges, lookup, (node, all) => holds(all, keys(node)));
   });
   return (item, position, size) =>
     run.attempt(() => {

@@ -175,8 +175,7 @@ export class ProgramCompiler implements Compiler {
     const { name, fallback, declaredType } = expr;
     const { variables, expression } = this.query;
     if (fallback && valueOfVariable(variables, name) === undefined) return this.sequence(fallback);
-    const text = requireVariable(variables ?? {}, name, expression, expr);
-    const given = [untyped(text)];
+    const given = [untyped(requireVariable(variables ?? {}, name, expression, expr))];
     const convert = declaredType && converterTo(declaredType, this.run.forest, `$${name}`);
     let value: Sequence | undefined;
     return at(expr, () => (value ??= convert?.(given) ?? given));

@@ -107,9 +107,8 @@ function compileClause(compiler: Compiler, clause: Clause, slots: number[]): Com
         return before(focus, () => ((run.slots[clause.variable.slot] = [++count]), take()));
       };
     case 'order':
-      return rearranging(compiler, slots, clause.keys, (tuples) => sorted(tuples, clause.keys));
     case 'group':
-      return rearranging(compiler, slots, clause.keys, (tuples) => grouped(run, tuples, clause, slots));
+      return rearranging(compiler, clause, slots);
   }
 }
 
@@ -145,7 +144,7 @@ function addToPlan(planner: JoinPlanner, clause: LaterClause): boolean {
   if (clause.type !== 'for' && clause.type !== 'let') return false;
   const tuples = clause.compiled!(ONE_TUPLE, []);
   const run = (focus: Focus, next: () => void): boolean => tuples(focus, () => (next(), false));
-  return planner.addBinding(variablesOf(clause), clause.value, clause.type === 'for', run);
+  return planner.addBinding(clause, variablesOf(clause), run);
 }
 
 function variablesOf(clause: Clause): Variable[] {
@@ -157,15 +156,10 @@ function slotsOf(clause: Clause): number[] {
   return variablesOf(clause).map(({ slot }) => slot);
 }
 
-/** For a clause that needs all tuples before it can give one. `rearrange` gives the values of the slots. */
-function rearranging(
-  compiler: Compiler,
-  slots: number[],
-  keys: { key: Expr }[],
-  rearrange: (tuples: Tuple[]) => Sequence[][],
-): CompiledClause {
+/** For a clause that needs all tuples before it can give one. */
+function rearranging(compiler: Compiler, clause: ClauseOf<'order' | 'group'>, slots: number[]): CompiledClause {
   const { run } = compiler;
-  const evaluators = keys.map(({ key }) => optionalAtom(compiler, key));
+  const evaluators = clause.keys.map(({ key }) => optionalAtom(compiler, key));
   return (before) => (focus, take) => {
     const tuples: Tuple[] = [];
     before(focus, () => {
@@ -174,7 +168,8 @@ function rearranging(
       run.spend(slots.length + 4);
       return false;
     });
-    return rearrange(tuples).some((values) => (slots.forEach((slot, n) => (run.slots[slot] = values[n])), take()));
+    const arranged = clause.type === 'order' ? sorted(tuples, clause.keys) : grouped(run, tuples, clause, slots);
+    return arranged.some((values) => (slots.forEach((slot, n) => (run.slots[slot] = values[n])), take()));
   };
 }
 

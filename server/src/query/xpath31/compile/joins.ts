@@ -6,7 +6,7 @@ import { equalityFor } from '../model/comparison';
 import type { Focus } from '../model/dynamic-context';
 import { fail } from '../model/errors';
 import { isNode, type Item, type Sequence } from '../model/items';
-import type { Expr, Syntax, Variable } from '../syntax/ast';
+import type { Binding, Clause, Expr, Syntax, Variable } from '../syntax/ast';
 import { type Compiler, type Evaluator, type Reads, unwrapped } from './compiled';
 
 /** Its rounds give the focus outside the list. */
@@ -67,24 +67,19 @@ export class JoinPlanner {
     const variance = this.varianceOf(reads);
     if (variance === 'round') return this.add(invariant(this.perRound(holds, reads)));
     // What reads a later loop but not the item raises the same error for each, so testing the first is enough.
-    if (variance === 'later') return this.inputs.length === 0 && this.add(this.keepingFirst());
+    if (variance === 'later') return this.keepFirst();
     const comparison = this.readsRound(reads) ? this.comparisonIn(condition, needed) : undefined;
     if (comparison) return this.add(comparison);
     return this.addGuard(reads, (focus, next) => holds(focus) === needed && next());
   }
 
   /** For a `for` or a `let` between the loop and its condition. `run` calls `next` with each binding. */
-  addBinding(
-    variables: Variable[],
-    value: Expr,
-    isLoop: boolean,
-    run: (focus: Focus, next: () => void) => void,
-  ): boolean {
-    const [evaluate, reads] = this.compiler.tracking(() => onFocus(this.compiler.sequence(value)));
+  addBinding(clause: Clause & Binding, variables: Variable[], run: (focus: Focus, next: () => void) => void): boolean {
+    const isLoop = clause.type === 'for';
+    const [evaluate, reads] = this.compiler.tracking(() => onFocus(this.compiler.sequence(clause.value)));
     const variance = this.varianceOf(reads);
     for (const { slot } of variables) this.bound.set(slot, variance === 'round' && isLoop ? 'later' : variance);
-    if (variance === 'later' || (variance === 'round' && isLoop && variables[0].type))
-      return this.inputs.length === 0 && this.add(this.keepingFirst());
+    if (variance === 'later' || (variance === 'round' && isLoop && variables[0].type)) return this.keepFirst();
     if (variance !== 'round') return this.addGuard(reads, run);
     return this.add(invariant(isLoop ? evaluate : (focus: Focus) => run(focus, () => {})));
   }
@@ -135,8 +130,8 @@ export class JoinPlanner {
     return !(this.readsRound(reads) && this.terms.some(selects)) && this.inputs.push(reads) > 0;
   }
 
-  private keepingFirst(): Term<Focus, Focus, Item> {
-    return (_, next, position) => (position === 0 ? giveUp() : next());
+  private keepFirst(): boolean {
+    return this.inputs.length === 0 && this.add((_, next, position) => (position === 0 ? giveUp() : next()));
   }
 
   /** In a predicate, `/` is the root of each item. One value serves only the items of the queried document. */

@@ -96,10 +96,8 @@ export function compileTypeTest(compiler: Compiler, { type, operand, of }: Synta
   };
 }
 
-export function compileCast(
-  compiler: Compiler,
-  { operand, target, allowsEmpty, onlyTests }: Syntax<'cast'>,
-): Evaluator {
+export function compileCast(compiler: Compiler, syntax: Syntax<'cast'>): Evaluator {
+  const { operand, target, allowsEmpty, onlyTests } = syntax;
   const atoms = compiler.atoms(operand);
   const convert = (values: readonly Atomic[]): Sequence => {
     if (values.length === 1) return castTo(values[0], target, compiler.run.resolve);

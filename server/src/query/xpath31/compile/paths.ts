@@ -118,9 +118,7 @@ function isAnyDepth(step: AxisStep | Expr | undefined): boolean {
 }
 
 function compileStages(compiler: Compiler, { joined, rest }: SplitPath): Stage {
-  const stages = inRuns(rest).map((part) =>
-    Array.isArray(part) ? axisStage(compiler, part) : exprStage(compiler, part),
-  );
+  const stages = inRuns(rest).map((run) => (Array.isArray(run) ? axisStage(compiler, run) : exprStage(compiler, run)));
   return inTurn(joined.length > 0 ? [joinStage(compiler, joined), ...stages] : stages);
 }
 
@@ -188,13 +186,12 @@ function exprStage(compiler: Compiler, expr: Expr): Stage {
 function axisStage(compiler: Compiler, steps: AxisStep[]): Stage {
   const { forest } = compiler.run;
   const stepsIn = compileAxisSteps(compiler, steps);
+  const reach = (document: Document, rows: NodeList): Sequence =>
+    asItems(follow(stepsIn(document), rows), document.base);
   return (reached) => {
     const origins = inDocumentOrder(nodesBeforeSlash(reached));
-    if (forest.documentOf(origins[origins.length - 1]) === forest.main)
-      return asItems(follow(stepsIn(forest.main), origins), 0);
-    return byDocument(forest, origins).flatMap(([document, rows]) =>
-      asItems(follow(stepsIn(document), rows), document.base),
-    );
+    if (forest.documentOf(origins[origins.length - 1]) === forest.main) return reach(forest.main, origins);
+    return byDocument(forest, origins).flatMap(([document, rows]) => reach(document, rows));
   };
 }
 

@@ -17,16 +17,13 @@ interface Level {
   isBinary?: boolean;
 }
 
+const COMPARING_WORDS = ['eq', 'ne', 'lt', 'le', 'gt', 'ge', 'is'];
+
 /** From the loosest to the tightest. */
 const LEVELS: Level[] = [
   { type: 'or', words: ['or'] },
   { type: 'and', words: ['and'] },
-  {
-    type: 'comparison',
-    symbols: /<<|>>|[<>!]=|[<>]|=(?![>=])/y,
-    words: ['eq', 'ne', 'lt', 'le', 'gt', 'ge', 'is'],
-    isBinary: true,
-  },
+  { type: 'comparison', symbols: /<<|>>|[<>!]=|[<>]|=(?![>=])/y, words: COMPARING_WORDS, isBinary: true },
   { type: 'concatenation', symbols: /\|\|/y },
   { type: 'range', words: ['to'], isBinary: true },
   { type: 'arithmetic', symbols: /[+-]/y },

@@ -51,9 +51,7 @@ export abstract class Reader extends ExpressionReader {
   protected takes(...tokens: (string | RegExp)[]): boolean {
     const { at } = this;
     const isWord = (token: string | RegExp): boolean => typeof token === 'string' && /^[a-z]/.test(token);
-    const isThere = tokens.every((token) =>
-      isWord(token) ? this.take(LOCAL_NAME) === token : this.take(token) !== undefined,
-    );
+    const isThere = tokens.every((it) => (isWord(it) ? this.take(LOCAL_NAME) === it : this.take(it) !== undefined));
     if (!isThere) this.at = at;
     return isThere;
   }
