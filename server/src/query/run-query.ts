@@ -36,6 +36,9 @@ interface WholeCorrection {
   findsNothing: boolean;
 }
 
+/** The code that a query keeps for reuse is not that of its correction. */
+const TRIAL = { explains: false, reuse: undefined };
+
 const sharedCorrections = onFirstUse(() => require('./corrections/index') as typeof import('./corrections/index'));
 
 /** An error that the user can fix comes back as `error`. Any other is thrown. */
@@ -44,7 +47,8 @@ export function runQuery(query: DialectQuery): Outcome {
   const { dialect, matches, hints, corrections, error } = first;
   const outcome = { dialect, matches, hints, corrections, ...(error && { error }) };
   if (query.explains === false || corrections.length === 0) return outcome;
-  const run = (expression: string): Outcome => runOnce({ ...query, expression, checksAllParts: true });
+  const run = (expression: string): Outcome =>
+    runOnce({ ...query, expression, checksAllParts: true, reuse: undefined });
   const whole = wholeCorrections(query.expression, first, run);
   outcome.corrections = [...new Set(whole.map(({ expression }) => expression))];
   const others = (whole.at(0)?.steps ?? 1) - 1;
@@ -113,7 +117,7 @@ function withSharedCorrections(query: DialectQuery, outcome: Outcome): Outcome {
   if (error && (error.start === undefined || (query.expression.includes('&') && error.code !== UNKNOWN_PREFIX)))
     return outcome;
   const found = sharedCorrections().findCorrection(limited(query).query, dialect, (expression, other) => {
-    const tried = runInDialect({ ...query, expression, dialect: other ?? query.dialect, explains: false });
+    const tried = runInDialect({ ...query, expression, dialect: other ?? query.dialect, ...TRIAL });
     if (tried.error) return 'fails';
     return (matches.length === 0 ? tried.matches.length === 0 : looksEmpty(tried.matches)) ? 'empty' : 'finds';
   });

@@ -88,3 +88,8 @@ test.each([
   const query = { tree: parse('<r><a><a/></a></r>'), expression, dialect: 'xen', reuse: new Map() } as const;
   expect([0, 2, 0].map((context) => Array.from(runQuery({ ...query, context }).matches))).toEqual(expected);
 });
+
+test('a correction does not run the code that its query has kept for reuse', () => {
+  const query = { tree: parse('<r><a scope="x"/></r>'), expression: '//*[@scope=&apos;x&apos;]' };
+  expect(runQuery({ ...query, reuse: new Map() }).corrections).toEqual(["//*[@scope='x']"]);
+});

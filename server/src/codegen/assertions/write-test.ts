@@ -214,8 +214,8 @@ class Notations {
   /** A bare name matches elements in any namespace, and `:a` those in none. */
   private gpathStep(name: Name): string {
     if (name.kind === Kind.Attribute) return `.@${word(this.qualified(name))}`;
-    const namesakes = this.tree.names.all.filter(({ kind, local }) => kind === Kind.Element && local === name.local);
-    const isAmbiguous = namesakes.some(({ uri }) => uri !== name.uri);
+    const sameLocal = this.tree.names.all.filter(({ kind, local }) => kind === Kind.Element && local === name.local);
+    const isAmbiguous = sameLocal.some(({ uri }) => uri !== name.uri);
     const written = name.prefix || isAmbiguous ? (name.uri ? '' : ':') + this.qualified(name) : name.local;
     return `.${word(written)}`;
   }

@@ -124,7 +124,10 @@ class BodyBuilder {
     this.spend(0, 1);
     const loop = new BodyBuilder(this.left, true).loop(groups.flatMap((group = []) => group.map((node) => [node])));
     let end = 0;
-    const cells = each(groups, ({ length }) => loop.rows.slice(end, (end += length)));
+    const cells = each(groups, ({ length }) => {
+      end += length;
+      return loop.rows.slice(end - length, end);
+    });
     const source = { name: plural(loop.name), inner: loop.fields };
     this.columns.set(source, cells);
     return { ...loop, source };
