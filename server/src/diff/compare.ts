@@ -64,9 +64,8 @@ class Comparison {
     const dropsSpace = (left.hasMarkup(l) || right.hasMarkup(r)) && left.hasLayout(l) && right.hasLayout(r);
     const contents: Both<Content> = [left.contentOf(l, dropsSpace), right.contentOf(r, dropsSpace)];
     const isOrdered = left.isOrdered(l, contents[0]) || right.isOrdered(r, contents[1]);
-    const children = [left, right].map((side, at) =>
-      contents[at].children.map((node, index) => new Child(side, node, index)),
-    ) as Both<Child[]>;
+    const childrenOf = (side: Side, all: NodeId[]): Child[] => all.map((node, index) => new Child(side, node, index));
+    const children: Both<Child[]> = [childrenOf(left, contents[0].children), childrenOf(right, contents[1].children)];
     if (children.some(({ length }) => length > 0)) pair(children, isOrdered);
     const inText = dropsSpace ? [] : this.inText(nodes, contents, children, isOrdered);
     const inTag = this.inNamespace(nodes).concat(this.inAttributes(nodes, contents));

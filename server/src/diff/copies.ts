@@ -36,9 +36,8 @@ function writtenAlike(trees: Tree[], elements: NodeId[][]): NodeId[][] {
   for (let at = 0; at < head; at++) pairs.push([lefts[at], rights[at]]);
   for (let at = 1; at <= tail; at++) pairs.push([lefts.at(-at)!, rights.at(-at)!]);
 
-  const [left, right] = [lefts, rights].map((nodes, at) =>
-    byBeginning(trees[at], nodes.slice(head, nodes.length - tail)),
-  );
+  const middles = [lefts, rights].map((nodes) => nodes.slice(head, nodes.length - tail));
+  const [left, right] = middles.map((nodes, at) => byBeginning(trees[at], nodes));
   for (const [beginning, l] of left) {
     const r = right.get(beginning) ?? NONE;
     if (l !== NONE && r !== NONE && isSame(l, r)) pairs.push([l, r]);

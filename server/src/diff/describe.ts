@@ -27,17 +27,13 @@ export class Describer {
 
   /** `width` cuts the values. */
   difference({ change, nodes, values }: Finding, width = Infinity): Difference {
-    const sideAt = (at: number): DifferenceSide => {
+    const side = (at: number): DifferenceSide => {
       const [tree, node] = [this.trees[at], nodes[at]];
       const { line, character } = tree.lines.locate(tree.span(node).start);
       const value = clipEnd(values?.[at] ?? tree.value(node, width + 1), width);
       return { path: this.writers[at].writeOrXPath(node, 'xpathKeyed'), line: line + 1, column: character + 1, value };
     };
-    return {
-      change,
-      ...(change !== 'added' && { left: sideAt(0) }),
-      ...(change !== 'removed' && { right: sideAt(1) }),
-    };
+    return { change, ...(change !== 'added' && { left: side(0) }), ...(change !== 'removed' && { right: side(1) }) };
   }
 
   /** The old and the new value, or a preview of the node. */

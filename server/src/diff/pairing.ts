@@ -100,10 +100,9 @@ function alignRepeats(middle: Group, equal: Map<number, Group>, hasEqual: (child
   const [lefts, rights] = filter(middle, ({ id, partner, isInOrder }) => (partner ? isInOrder : id !== 0)).map(
     (children) => withoutLongRuns(children, (child) => !child.partner && !hasEqual(child)),
   );
-  const partners = align(
-    Int32Array.from(lefts, ({ id }) => id),
-    Int32Array.from(rights, (child) => (child.partner ?? child).id),
-  );
+  const leftIds = Int32Array.from(lefts, ({ id }) => id);
+  const rightIds = Int32Array.from(rights, (child) => (child.partner ?? child).id);
+  const partners = align(leftIds, rightIds);
   const hasOnlyMoved = ({ id }: Child): boolean =>
     equal.has(id) && equal.get(id)![0].length === equal.get(id)![1].length;
   lefts.forEach((left, at) => {
@@ -225,9 +224,7 @@ function* candidatesOf([lefts, rights]: Group): Generator<[Child, Set<Child>]> {
   }
   if (index.size === 0) return;
   for (const left of lefts) {
-    const entries = [...new Set(left.features)]
-      .map((feature) => index.get(feature))
-      .filter((each) => each !== undefined);
+    const entries = [...new Set(left.features)].map((each) => index.get(each)).filter((entry) => entry !== undefined);
     const candidates = new Set<Child>();
     for (const entry of entries.sort((a, b) => a.holders.length - b.holders.length)) {
       const { holders } = entry;

@@ -24,9 +24,7 @@ export interface Field {
   nodes: NodeId[];
 }
 
-interface Cell extends Field {
-  lines: number;
-}
+type Cell = Field & { lines: number };
 
 /**
  * By column, which is a path from the record such as `@id` or `price/@currency`. Repeats share a cell, a line each, and

@@ -50,11 +50,8 @@ export interface Format {
   writer(origin: Origin, options: OutputOptions): (match: Match) => string;
 }
 
-const XML_FILE = {
-  head: '<?xml version="1.0" encoding="UTF-8"?>\n<results>\n',
-  separator: '\n',
-  tail: '\n</results>\n',
-};
+const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
+const XML_FILE = { head: `${XML_DECLARATION}\n<results>\n`, separator: '\n', tail: '\n</results>\n' };
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
 export const FORMATS: Record<ExportFormat, Format> = {

@@ -102,7 +102,9 @@ export function arrange({ size, filters, sort }: Arrangement): Int32Array {
   const collator = new Intl.Collator(undefined, { numeric: true, sensitivity: 'accent' });
   let rows = Array.from({ length: size }, (_, row) => row);
   for (const { columns, text, mayCompare } of filters) {
-    const passes = (mayCompare && comparison(text.trim(), collator)) || containing(text.trim());
+    const wanted = text.trim().toLowerCase();
+    const contains = (cell: string): boolean => cell.toLowerCase().includes(wanted);
+    const passes = (mayCompare && comparison(text.trim(), collator)) || contains;
     rows = rows.filter((row) => columns.some((column) => passes(cellAt(column, row))));
   }
   for (const { column, isDescending } of sort.toReversed()) {
@@ -117,11 +119,6 @@ export function arrange({ size, filters, sort }: Arrangement): Int32Array {
     rows.sort((a, b) => (keys[a] && keys[b] ? sign * compare(keys[a], keys[b]) : Number(!keys[a]) - Number(!keys[b])));
   }
   return Int32Array.from(rows);
-}
-
-function containing(text: string): (cell: string) => boolean {
-  const wanted = text.toLowerCase();
-  return (cell) => cell.toLowerCase().includes(wanted);
 }
 
 function comparison(filter: string, collator: Intl.Collator): ((cell: string) => boolean) | undefined {

@@ -10,10 +10,7 @@ import { messageOf, type Violation } from './rules';
 import type { Rule } from './syntax';
 
 /** A rule with its place in its sheet. */
-export interface PlacedRule extends Rule {
-  file: string;
-  place: Position;
-}
+export type PlacedRule = Rule & { file: string; place: Position };
 
 /** Something that is wrong with a sheet or a file, other than a violation. */
 export interface Problem {
@@ -52,11 +49,9 @@ function text({ cases }: Pick<CheckReport, 'cases'>): string[] {
     for (const each of violations)
       getOrInsert(byFile, file, () => []).push({ ...each.range.start, message: messageOf(rule.message, each) });
   }
-  return [...byFile].flatMap(([file, found]) =>
-    found
-      .sort((a, b) => a.line - b.line || a.character - b.character)
-      .map((each) => withVisibleControls(`${placeIn(file, each)}: ${each.message}`)),
-  );
+  for (const found of byFile.values()) found.sort((a, b) => a.line - b.line || a.character - b.character);
+  const lines = [...byFile].flatMap(([file, found]) => found.map((each) => `${placeIn(file, each)}: ${each.message}`));
+  return lines.map((line) => withVisibleControls(line));
 }
 
 function junit({ cases, problems }: CheckReport): string[] {
@@ -90,9 +85,8 @@ function junit({ cases, problems }: CheckReport): string[] {
 function sarif({ rules, cases, problems }: CheckReport): string[] {
   // Code scanning knows an alert by its rule's id, so that must not change when the rule moves to another line.
   const idOf = ({ file, written }: PlacedRule): string => `${file}: ${written}`;
-  const descriptors = new Map(
-    rules.map((rule) => [idOf(rule), { id: idOf(rule), shortDescription: { text: rule.message } }]),
-  );
+  const messages = new Map(rules.map((rule) => [idOf(rule), rule.message]));
+  const descriptors = Array.from(messages, ([id, message]) => ({ id, shortDescription: { text: message } }));
   const results = cases.flatMap(({ rule, file, violations }) =>
     violations.map((violation) => ({
       ruleId: idOf(rule),
@@ -109,7 +103,7 @@ function sarif({ rules, cases, problems }: CheckReport): string[] {
   }));
   const executionSuccessful = problems.every(({ level }) => level !== 'error');
   const run = {
-    tool: { driver: { name: 'Xen', version, rules: [...descriptors.values()] } },
+    tool: { driver: { name: 'Xen', version, rules: descriptors } },
     invocations: [{ executionSuccessful, toolExecutionNotifications }],
     columnKind: 'utf16CodeUnits',
     results,

@@ -225,7 +225,7 @@ function addPath({ paths }: Summary, parent: number, name: PathSummary['name']):
   return path;
 }
 
-/** By id, for a summary by namespace. In each document, it selects exactly its path's nodes. */
+/** By id, the XPath that selects exactly the path's nodes in each document. The summary must be by namespace. */
 export function xpathsOf({ paths }: Summary): string[] {
   const areSeveral = paths[0].count > 1;
   const groupOf = ({ parent, name }: PathSummary): string => `${parent} ${name.kind} ${name.local}`;

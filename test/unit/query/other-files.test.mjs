@@ -145,6 +145,8 @@ describe('the server', () => {
     for (const expression of [
       'doc("../q/c.xml")',
       'doc-available("link/c.xml")',
+      'unparsed-text-available("../q/c.xml")',
+      'json-doc("../q/c.xml")',
       `unparsed-text("${uri('q/c.xml')}")`,
       'collection("in [1]")',
       'uri-collection("{../q,none}/*")',

@@ -7,7 +7,7 @@ import type { Language } from '../xpath31/prepare';
 import { XQueryCompiler } from './compile/compiler';
 import { type Module, PrologParser } from './syntax/prolog-parser';
 
-const XQUERY: Language<Module> = {
+export const xqueryEngine = engineFor({
   parse: (...args) => new PrologParser(...args).program(),
   compilerFor: (module, query) => new XQueryCompiler(module, query),
   withoutText(expression) {
@@ -17,6 +17,4 @@ const XQUERY: Language<Module> = {
       replaceSpan(code, span, code.slice(span.start, span.end).replace(/["'()[\]{}]/g, ' '));
     return parser.textSpans.reduce(blank, expression);
   },
-};
-
-export const xqueryEngine = engineFor(XQUERY);
+} satisfies Language<Module>);

@@ -7,7 +7,7 @@ import { excerpt, fail } from '../model/errors';
 import { padded, toInteger } from '../model/numbers';
 import { XS } from '../model/types';
 import { define, defineLifted, type Definition } from './define';
-import { type DigitPattern, digitPatternOf, inCaseOf, inDigits, numbered, ONE_DIGIT } from './format-number';
+import { digitPatternOf, inCaseOf, inDigits, numbered, ONE_DIGIT } from './format-number';
 
 const DATE_FIELDS = { year: 'year', month: 'month', day: 'day' } as const;
 const TIME_FIELDS = { hours: 'hour', minutes: 'minute', seconds: 'second' } as const;
@@ -22,9 +22,8 @@ const GAP = '(?: ?- ?| )';
 const ZONE_NAME = Object.keys(HOURS_BEHIND_UTC).join('|');
 const OFFSET = `(?<sign>[+-])(?<hours>\\d\\d??):?(?<minutes>[0-5]\\d)?(?: ?\\( ?(?:${ZONE_NAME}) ?\\))?`;
 const TIME = `(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d(?:\\.\\d+)?))?(?: ?(?:(?<zone>${ZONE_NAME})|${OFFSET}))?`;
-const IETF_FORMS = [`${DAY}${GAP}${MONTH}${GAP}${YEAR} ${TIME}`, `${MONTH}${GAP}${DAY} ${TIME} ${YEAR}`].map(
-  (form) => new RegExp(`^${WEEKDAY}${form}$`),
-);
+const IETF_ORDERS = [`${DAY}${GAP}${MONTH}${GAP}${YEAR} ${TIME}`, `${MONTH}${GAP}${DAY} ${TIME} ${YEAR}`];
+const IETF_FORMS = IETF_ORDERS.map((order) => new RegExp(`^${WEEKDAY}${order}$`));
 
 const typeOfPart = (name: string): string => (name === 'seconds' ? 'xs:decimal?' : 'xs:integer?');
 
@@ -67,7 +66,7 @@ function inIsoForm(written: Record<string, string>): string {
   return `${date}T${padded(Number(hour))}:${minute}:${second}${sign}${padded(Number(hours))}:${minutes}`;
 }
 
-/** What follows the component's letter in `[D01o,2-3]`. */
+/** In the picture of a date or a time, what follows the component's letter in `[D01o,2-3]`. */
 interface Marker {
   token: string;
   modifier: string;
@@ -152,8 +151,7 @@ function formatComponent(dateTime: DateTime, written: string): string {
 }
 
 /** A year or a fraction is cut to the marker's width or, without one, to a pattern of several digits. */
-function mostDigits({ leastWidth, mostWidth = Infinity }: Marker, pattern: DigitPattern | undefined): number {
-  const { mandatory = 0, size = 0 } = pattern ?? {};
+function mostDigits({ leastWidth, mostWidth = Infinity }: Marker, { mandatory, size } = ONE_DIGIT): number {
   if (leastWidth !== undefined) return Math.max(mostWidth, mandatory);
   return size > 1 ? size : Infinity;
 }

@@ -1,6 +1,6 @@
 // Sections 14.6 and 14.7: reading files through the query's loader, parsing and serializing.
 import { Dtd } from '../../../tree/dtd/dtd';
-import { XenError } from '../../../tree/errors';
+import { unlessRefused } from '../../../tree/errors';
 import { NameTable } from '../../../tree/node';
 import { parse, parseContent } from '../../../tree/parse';
 import { NamespaceScope } from '../../../tree/parser/scope';
@@ -39,13 +39,11 @@ function addFragment(given: string, run: DynamicContext): NodeItem {
 
 /** Gives a failure the specification's code, or `ifMissing` in its place. */
 function reading<T>({ forest }: DynamicContext, code: string, read: (loader: FileLoader) => T, ifMissing?: T): T {
-  try {
-    return read(forest.query.loader ?? fail(code, 'Here a query reads only its document, and no file.'));
-  } catch (error) {
-    if (!(error instanceof XenError)) throw error;
-    // A refusal stays an error, since the file may well be there.
-    return ifMissing === undefined || error instanceof AccessError ? fail(code, error.message) : ifMissing;
-  }
+  const action = (): T => read(forest.query.loader ?? fail(code, 'Here a query reads only its document, and no file.'));
+  // A refusal stays an error, since false would say that the file is not there.
+  return unlessRefused(action, (error) =>
+    ifMissing === undefined || error instanceof AccessError ? fail(code, error.message) : ifMissing,
+  );
 }
 
 export function textAt(href: string, encoding: string | undefined, run: DynamicContext): string {

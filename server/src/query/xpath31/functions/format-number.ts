@@ -19,7 +19,7 @@ const SCALES = { quadrillion: 1e15, trillion: 1e12, billion: 1e9, million: 1e6, 
 const ORDINALS = 'zeroth first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth'.split(' ');
 
 /** A picture such as `#,##0`. */
-export interface DigitPattern {
+interface DigitPattern {
   /** The code point of its family's zero. */
   zero: number;
   mandatory: number;
@@ -47,7 +47,9 @@ export function numbered(number: bigint, token: string, isOrdinal: boolean, widt
     return inCaseOf(token, isOrdinal ? ordinalOf(inWords(small)) : inWords(small));
   const pattern = digitPatternOf(token) ?? ONE_DIGIT;
   const digits = inDigits(String(number).padStart(Math.max(pattern.mandatory, width), '0'), pattern);
-  return isOrdinal ? digits + ordinalEnding(Number(number % 100n)) : digits;
+  if (!isOrdinal) return digits;
+  const isTeen = (number / 10n) % 10n === 1n;
+  return digits + ((!isTeen && ['th', 'st', 'nd', 'rd'][Number(number % 10n)]) || 'th');
 }
 
 /** Undefined for a token without digits. */
@@ -72,10 +74,8 @@ function patternFromUnits(characters: string[], zero = '0'.charCodeAt(0)): Digit
 /** Puts ASCII digits into the pattern's family, with its separators. Those at regular steps go on to the left. */
 export function inDigits(digits: string, { zero, size, separators }: DigitPattern): string {
   const [[step, first] = []] = separators;
-  const isRegular =
-    step !== undefined &&
-    [...separators].every(([position, each], at) => position === step * (at + 1) && each === first) &&
-    step * (separators.size + 1) >= size;
+  const areInStep = [...separators].every(([position, each], at) => position === step! * (at + 1) && each === first);
+  const isRegular = step !== undefined && areInStep && step * (separators.size + 1) >= size;
   const written = Array.from(digits, (digit, at) => {
     const toTheRight = digits.length - at;
     const separator = isRegular && toTheRight % step === 0 ? first : separators.get(toTheRight);
@@ -123,10 +123,7 @@ function ordinalOf(words: string): string {
   return words.replace(/[a-z]+$/, (last) => ORDINALS[UNITS.indexOf(last)] ?? `${last.replace(/y$/, 'ie')}th`);
 }
 
-function ordinalEnding(lastTwoDigits: number): string {
-  return (Math.floor(lastTwoDigits / 10) !== 1 && ['th', 'st', 'nd', 'rd'][lastTwoDigits % 10]) || 'th';
-}
-
+/** One side of the `;` in a picture of format-number(). */
 const SUB_PICTURE = /^([^#\d.,]*)([#,]*[\d,]*)(?:\.([\d,]*[#,]*))?(?:e(\d+))?([^#\d.,]*)$/;
 /** A grouping separator beside another separator, or two signs that scale. */
 const MALFORMED = /,,|,\.|\.,|[%‰].*[%‰]/;
@@ -214,9 +211,8 @@ function digitsOf(size: Decimal, whole: DigitPattern, fraction: DigitPattern, ex
   const rounded = size.times(`1e${-exponent}`).toDP(mostFraction, Decimal.ROUND_HALF_EVEN);
   const [wholeDigits, fractionDigits = ''] = rounded.toFixed().split('.');
   const before = inDigits(wholeDigits.replace(/^0/, '').padStart(leastWhole, '0'), whole);
-  const after = fractionDigits
-    .padEnd(leastFraction, '0')
-    .replace(/./g, (digit, at: number) => (fraction.separators.get(at) ?? '') + digit);
+  const decimals = fractionDigits.padEnd(leastFraction, '0');
+  const after = decimals.replace(/./g, (digit, at: number) => (fraction.separators.get(at) ?? '') + digit);
   const mantissa = after ? `${before}.${after}` : before;
   return exponentSize ? `${mantissa}e${padded(exponent, exponentSize)}` : mantissa;
 }

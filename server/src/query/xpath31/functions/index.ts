@@ -12,7 +12,7 @@ import { DATES } from './dates';
 import type { Definition } from './define';
 import { DOCUMENTS } from './documents';
 import { JSON_FUNCTIONS } from './json';
-import { ARRAYS, MAPS } from './maps-and-arrays';
+import { MAPS_AND_ARRAYS } from './maps-and-arrays';
 import { NODES, QNAMES } from './nodes';
 import { NUMBERS } from './numbers';
 import { HIGHER_ORDER, SEQUENCES } from './sequences';
@@ -20,7 +20,7 @@ import { STRINGS } from './strings';
 import { URIS } from './uris';
 
 const ON_VALUES_AND_NODES = [SEQUENCES, STRINGS, NODES, NUMBERS, DATES, HIGHER_ORDER, QNAMES, URIS];
-export const DEFINITIONS = [...ON_VALUES_AND_NODES, DOCUMENTS, JSON_FUNCTIONS, MAPS, ARRAYS, CONTEXT].flat();
+export const DEFINITIONS = [...ON_VALUES_AND_NODES, DOCUMENTS, JSON_FUNCTIONS, MAPS_AND_ARRAYS, CONTEXT].flat();
 
 const BY_NAME = new Map(DEFINITIONS.map((definition) => [definition.name.expanded, definition]));
 

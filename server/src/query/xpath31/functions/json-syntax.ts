@@ -40,10 +40,8 @@ export function parseJson(text: string): Json {
     while (match(IN_STRING));
     return text[at] === '"' ? (JSON.parse(text.slice(start, ++at)) as string) : expected('the end of the string');
   };
-  const entry = (): [string, Json] => [
-    take('"') ? restOfString() : expected('a key'),
-    take(':') ? value() : expected(':'),
-  ];
+  const key = (): string => (take('"') ? restOfString() : expected('a key'));
+  const entry = (): [string, Json] => [key(), take(':') ? value() : expected(':')];
   const value = (): Json => {
     if (take('"')) return { kind: 'string', text: restOfString() };
     if (take('[')) return { kind: 'array', members: listUpTo(']', value) };

@@ -45,7 +45,7 @@ function find(items: Sequence, key: Atomic): Sequence[] {
   });
 }
 
-export const MAPS = [
+export const MAPS_AND_ARRAYS = [
   define('map:merge', ['map(*)*', 'map(*)='], 'map(*)', merge),
   define('map:size', ['map(*)'], 'xs:integer', ({ size }) => size),
   define('map:keys', ['map(*)'], 'xs:anyAtomicType*', ({ entries }) => entries.map(({ key }) => key)),
@@ -62,9 +62,7 @@ export const MAPS = [
   define('map:for-each', ['map(*)', 'function(xs:anyAtomicType, item()*) as item()*'], 'item()*', (map, action, run) =>
     run.gather(map.entries, ({ key, value }) => action.call([key], value)),
   ),
-];
 
-export const ARRAYS = [
   define('array:size', ['array(*)'], 'xs:integer', ({ members }) => members.length),
   define('array:get', ['array(*)', 'xs:integer'], 'item()*', (array, position) => array.get(position)),
   define('array:head', ['array(*)'], 'item()*', (array) => array.get(1n)),
@@ -108,6 +106,6 @@ export const ARRAYS = [
     one.members.slice(0, other.members.length).map((member, at) => action.call(member, other.members[at])),
   ),
   define('array:sort', ['array(*)', 'xs:string?=', SORT_KEY], 'array(*)', ({ members }, collation, key, run) =>
-    sorted(members, collation, (member) => key?.call(member) ?? member, run),
+    sorted(members, (member) => key?.call(member) ?? member, run, collation),
   ),
 ];

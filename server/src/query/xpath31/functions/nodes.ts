@@ -3,7 +3,7 @@ import { DOCUMENT, Kind, type NodeId, NONE } from '../../../tree/node';
 import type { Tree } from '../../../tree/tree';
 import { elementsById, isInLanguage } from '../../xpath/node-functions';
 import { normalizeSpace, wordsOf } from '../../xpath/strings';
-import { type Atomic, NAMESPACES, QName, Typed, uri } from '../model/atomics';
+import { NAMESPACES, QName, Typed, uri } from '../model/atomics';
 import { parseQName } from '../model/casts';
 import type { DynamicContext } from '../model/dynamic-context';
 import { excerpt, fail } from '../model/errors';
@@ -102,10 +102,6 @@ function scopeOf(element: NodeItem, { forest }: DynamicContext): Map<string, str
   return tree.namespacesInScope(row);
 }
 
-function asNcName(part: string | undefined): Atomic | undefined {
-  return part ? new Typed(XS.NCName, part) : undefined;
-}
-
 export const NODES = [
   define('string', ['item()?=.'], 'xs:string', (item = '', { forest }) => forest.stringOf(item)),
   define('data', ['item()*=.'], 'xs:anyAtomicType*', (items, { forest }) => forest.atomize(items)),
@@ -139,8 +135,7 @@ export const NODES = [
   ),
   define('outermost', ['node()*'], 'node()*', (nodes, run) => {
     const kept: NodeItem[] = [];
-    for (const node of inDocumentOrder(nodes))
-      if (kept.length === 0 || !holds(kept.at(-1)!, node, run)) kept.push(node);
+    for (const node of inDocumentOrder(nodes)) if (!holds(kept.at(-1) ?? node, node, run)) kept.push(node);
     return kept;
   }),
 
@@ -157,8 +152,10 @@ export const QNAMES = [
   defineLifted('resolve-QName', ['xs:string?', 'element()'], 'xs:QName?', (text, element, run) =>
     parseQName(text, (prefix) => scopeOf(element, run).get(prefix), 'FOCA0002'),
   ),
-  define('prefix-from-QName', ['xs:QName?'], 'xs:NCName?', (name) => asNcName(name?.prefix)),
-  define('local-name-from-QName', ['xs:QName?'], 'xs:NCName?', (name) => asNcName(name?.local)),
+  defineLifted('prefix-from-QName', ['xs:QName?'], 'xs:NCName?', ({ prefix }) =>
+    prefix ? new Typed(XS.NCName, prefix) : undefined,
+  ),
+  defineLifted('local-name-from-QName', ['xs:QName?'], 'xs:NCName?', ({ local }) => new Typed(XS.NCName, local)),
   define('namespace-uri-from-QName', ['xs:QName?'], 'xs:anyURI?', (name) => name && uri(name.uri)),
   define('namespace-uri-for-prefix', ['xs:string?', 'element()'], 'xs:anyURI?', (prefix = '', element, run) =>
     optionalUri(scopeOf(element, run).get(prefix)),

@@ -6,7 +6,7 @@ import { cast } from '../model/casts';
 import type { DynamicContext } from '../model/dynamic-context';
 import { orUndefined } from '../model/errors';
 import { FunctionItem, MapItem, type Sequence } from '../model/items';
-import { Decimal, Real, round, toDouble, type Numeric } from '../model/numbers';
+import { Decimal, Real, round, toDouble } from '../model/numbers';
 import { ANYTHING } from '../model/sequence-types';
 import { XS } from '../model/types';
 import { define, defineLifted, sequenceTypeOf, type Definition } from './define';
@@ -27,12 +27,6 @@ function rounding(name: string, mode: Parameters<typeof round>[2]): Definition {
   return defineLifted(name, ['xs:numeric?', 'xs:integer='], 'xs:numeric?', (number, places = 0n) =>
     round(number, Number(places), mode),
   );
-}
-
-/** IEEE 754 has these as 1, where JavaScript has NaN. */
-function power(base: number, given: Numeric): number {
-  const exponent = toDouble(given);
-  return base === 1 || (base === -1 && Math.abs(exponent) === Infinity) ? 1 : base ** exponent;
 }
 
 /** The state is 32 bits, stepped and mixed by multiplication. */
@@ -93,6 +87,10 @@ export const NUMBERS = [
   defineLifted('math:exp10', ['xs:double?'], 'xs:double?', (x) =>
     Number.isSafeInteger(x) ? Number(`1e${x}`) : 10 ** x,
   ),
-  defineLifted('math:pow', ['xs:double?', 'xs:numeric'], 'xs:double?', power),
+  defineLifted('math:pow', ['xs:double?', 'xs:numeric'], 'xs:double?', (base, given) => {
+    const exponent = toDouble(given);
+    // IEEE 754 has these as 1, where JavaScript has NaN.
+    return base === 1 || (base === -1 && Math.abs(exponent) === Infinity) ? 1 : base ** exponent;
+  }),
   define('math:atan2', ['xs:double', 'xs:double'], 'xs:double', Math.atan2),
 ];

@@ -2,7 +2,7 @@
 import { counted } from '../../../shared/text';
 import { Kind, type NodeId } from '../../../tree/node';
 import { calculate } from '../model/arithmetic';
-import { type Atomic, isUntyped, plain, typeOf } from '../model/atomics';
+import { type Atomic, isUntyped, plain, type QName, typeOf } from '../model/atomics';
 import { cast } from '../model/casts';
 import { asFunction } from '../model/coercion';
 import type { Collation } from '../model/collations';
@@ -95,13 +95,8 @@ function nodesEqual(first: NodeItem, second: NodeItem, { compare }: Collation, f
   return true;
 }
 
-/** Stable. Keys compare item by item, and the shorter comes first. */
-export function sorted<T>(
-  inputs: readonly T[],
-  uri: string | undefined,
-  keyOf: (input: T) => Sequence,
-  run: DynamicContext,
-): T[] {
+/** Stable. Keys compare item by item, and the shorter comes first. `uri` names the collation. */
+export function sorted<T>(inputs: readonly T[], keyOf: (input: T) => Sequence, run: DynamicContext, uri?: string): T[] {
   const collation = run.collationFor(uri);
   const keyed = inputs.map((input) => ({ input, key: run.forest.atomize(keyOf(input)) }));
   keyed.sort(({ key: a }, { key: b }) => {
@@ -112,6 +107,10 @@ export function sorted<T>(
     return a.length - b.length;
   });
   return keyed.map(({ input }) => input);
+}
+
+function lookUp(name: QName, arity: bigint, run: DynamicContext): FunctionItem | undefined {
+  return run.lookUp(name, Number(arity), run);
 }
 
 export const SEQUENCES = [
@@ -188,7 +187,7 @@ export const HIGHER_ORDER = [
     run.gather(these.slice(0, those.length), (item, at) => action.call([item], [those[at]])),
   ),
   define('sort', ['item()*', 'xs:string?=', SORT_KEY], 'item()*', (items, collation, key, run) =>
-    sorted(items, collation, (item) => key?.call([item]) ?? [item], run),
+    sorted(items, (item) => key?.call([item]) ?? [item], run, collation),
   ),
   define('apply', ['function(*)', 'array(*)'], 'item()*', (given, { members }, { forest }) => {
     const { arity, call } = asFunction(given, forest);
@@ -197,13 +196,7 @@ export const HIGHER_ORDER = [
     return call(...members);
   }),
 
-  define(
-    'function-lookup',
-    ['xs:QName', 'xs:integer'],
-    'function(*)?',
-    (name, arity, run) => run.lookUp(name, Number(arity), run),
-    { reads: 'all' },
-  ),
+  define('function-lookup', ['xs:QName', 'xs:integer'], 'function(*)?', lookUp, { reads: 'all' }),
   define('function-name', ['function(*)'], 'xs:QName?', (given, { forest }) => asFunction(given, forest).name),
   define('function-arity', ['function(*)'], 'xs:integer', (given, { forest }) => asFunction(given, forest).arity),
 ];

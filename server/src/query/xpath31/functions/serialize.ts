@@ -1,4 +1,4 @@
-// The output methods of XSLT and XQuery Serialization 3.1.
+// The output methods of XSLT and XQuery Serialization 3.1, and their parameters.
 import { decimalReference, xmlAttributeValue, xmlText } from '../../../languages/xml';
 import { Kind, type Name, type NodeId, NONE } from '../../../tree/node';
 import { declarationOf } from '../../../tree/parser/scope';
@@ -53,7 +53,7 @@ export class Serializer {
     private readonly run: DynamicContext,
   ) {
     if (parameters !== undefined) {
-      const options = new Options(parameters instanceof MapItem ? parameters : asMap(parameters, run), run);
+      const options = new Options(parameters instanceof MapItem ? parameters : parametersIn(parameters, run), run);
       for (const [name, type] of PARAMETER_TYPES) this.given.set(name, options.get(name, type));
     }
     for (const { key, value } of (this.given.get('use-character-maps')?.[0] as MapItem | undefined)?.entries ?? []) {
@@ -116,6 +116,7 @@ export class Serializer {
   private style(tree: Tree, method: Method): SerializeStyle {
     const isListed = (parameter: string, { uri, local }: Name): boolean =>
       (this.given.get(parameter) as QName[] | undefined)?.some((it) => it.uri === uri && it.local === local) ?? false;
+    const isLayout = (element: NodeId): boolean => tree.derived(spacesOf).in(element) === 'layout';
     const emptyEnd = EMPTY_ENDS[method] ?? ' />';
     return {
       text: (value, parent) => {
@@ -133,18 +134,14 @@ export class Serializer {
         const contentType = `${this.option('media-type') ?? 'text/html'}; charset=${this.encoding}`;
         return `<meta http-equiv="Content-Type" content="${xmlAttributeValue(contentType)}"${emptyEnd}`;
       },
-      indents: (element) =>
-        this.indents &&
-        !isListed('suppress-indentation', tree.name(element)) &&
-        tree.derived(spacesOf).in(element) === 'layout',
+      indents: (element) => this.indents && !isListed('suppress-indentation', tree.name(element)) && isLayout(element),
     };
   }
 
   /** What the character map gives is written as it is. */
   private escaped(text: string, escape: (text: string) => string, method: Method): string {
-    const { characterMap } = this;
-    const mapOne = (character: string): string => characterMap.get(character) ?? escape(character);
-    const mapped = characterMap.size === 0 ? escape(text) : Array.from(text, mapOne).join('');
+    const mapOne = (character: string): string => this.characterMap.get(character) ?? escape(character);
+    const mapped = this.characterMap.size === 0 ? escape(text) : Array.from(text, mapOne).join('');
     if (!this.isAscii || method === 'text') return mapped;
     if (method === 'json') return mapped.replace(/[^\0-\x7F]/g, jsonEscape);
     return mapped.replace(/[^\0-\x7F]/gu, decimalReference);
@@ -206,7 +203,7 @@ function methodNamed(name = 'xml'): Method {
   return METHODS.find((method) => method === name) ?? fail('SEPM0016', `There is no method ${excerpt(name)}.`);
 }
 
-function asMap(parameters: Item, { forest }: DynamicContext): MapItem {
+function parametersIn(parameters: Item, { forest }: DynamicContext): MapItem {
   const refuse = (): never =>
     fail('XPTY0004', `The parameters are a map or an output:serialization-parameters, not ${describe([parameters])}.`);
   const [tree, element] = forest.locate(isNode(parameters) ? parameters : refuse());
@@ -217,10 +214,10 @@ function asMap(parameters: Item, { forest }: DynamicContext): MapItem {
   if (new Set(children.map((child) => tree.name(child))).size < children.length)
     fail('SEPM0019', 'A parameter is given twice.');
   const own = children.filter((child) => [OUTPUT_NAMESPACE, ''].includes(tree.name(child).uri));
-  return MapItem.of(own.map((child) => ({ key: tree.name(child).local, value: valueOf(tree, child) })));
+  return MapItem.of(own.map((child) => ({ key: tree.name(child).local, value: parameterValue(tree, child) })));
 }
 
-function valueOf(tree: Tree, parameter: NodeId): Sequence {
+function parameterValue(tree: Tree, parameter: NodeId): Sequence {
   const { local, uri } = tree.name(parameter);
   const type = (uri && PARAMETER_TYPES.get(local)) || malformed(`There is no parameter ${local}.`);
   if (type.startsWith('map')) return [characterMapOf(tree, parameter)];

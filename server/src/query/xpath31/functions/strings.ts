@@ -1,4 +1,4 @@
-// Chapter 5.
+// Chapter 5: strings, and the functions that use regular expressions.
 import { isChar } from 'xmlchars/xml/1.0/ed5';
 import { xmlText } from '../../../languages/xml';
 import { formatCount } from '../../../shared/text';
@@ -171,12 +171,10 @@ export const STRINGS = [
   define('codepoints-to-string', ['xs:integer*'], 'xs:string', (codes) => codes.map(characterOf).join('')),
   define('string-to-codepoints', ['xs:string?'], 'xs:integer*', (text = '', run) => {
     checkLength(text.length);
-    const codes: bigint[] = [];
-    for (const character of text) {
-      codes.push(BigInt(character.codePointAt(0)!));
+    return Array.from(text, (character) => {
       run.spend(1);
-    }
-    return codes;
+      return BigInt(character.codePointAt(0)!);
+    });
   }),
 
   define('matches', ['xs:string?', 'xs:string', 'xs:string='], 'xs:boolean', (text = '', source, flags) => {

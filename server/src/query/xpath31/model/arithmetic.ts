@@ -5,9 +5,12 @@ import { isUntyped, plain, typeOf, type Atomic, type Plain } from './atomics';
 import { cast } from './casts';
 import { DateTime, Duration, NO_SECONDS } from './date-times';
 import { fail, LIMITS_31 } from './errors';
-import { asWritten, Decimal, divideDecimals, isNumeric, promoted, Real, realTypeOf } from './numbers';
-import { toDecimal, toDouble, toInteger, type Numeric } from './numbers';
+import { asWritten, Decimal, isNumeric, promoted, Real, realTypeOf, toDecimal, toDouble, toInteger } from './numbers';
+import type { Numeric } from './numbers';
 import { XS } from './types';
+
+/** A quotient that does not end gets this many digits more than its operands have, as in Saxon. */
+const QUOTIENT_DIGITS = 18;
 
 export type Operator = '+' | '-' | '*' | 'div' | 'idiv' | 'mod';
 
@@ -85,6 +88,15 @@ function scaled({ type, months, seconds }: Duration, operator: '*' | 'div', numb
   const [amount, factor] = [seconds.plus(months), asWritten(number)];
   const result = operator === '*' ? amount.times(factor) : divideDecimals(amount, factor);
   return new Duration(type, result.toDP(0, Decimal.ROUND_HALF_CEIL).toNumber(), result.toDP(9));
+}
+
+function divideDecimals(dividend: Decimal, divisor: Decimal): Decimal {
+  const scaleOf = (each: Decimal): number => each.sd() - each.e - 1;
+  const places = QUOTIENT_DIGITS + Math.max(scaleOf(dividend) - scaleOf(divisor), 0);
+  const scaled = dividend.times(`1e${places}`);
+  const quotient = scaled.divToInt(divisor);
+  const roundsAway = scaled.minus(quotient.times(divisor)).abs().times(2).gt(divisor.abs());
+  return quotient.plus(roundsAway ? dividend.s * divisor.s : 0).times(`1e-${places}`);
 }
 
 let tooLarge: bigint | undefined;

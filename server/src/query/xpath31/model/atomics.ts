@@ -1,4 +1,4 @@
-// Atomic values. The commonest are JavaScript's own: a string, a boolean, and a bigint for xs:integer.
+// Atomic values, names among them. The commonest are JavaScript's own: a string, a boolean, and a bigint for xs:integer.
 import { XML_NAMESPACE, XSI_NAMESPACE } from '../../../tree/node';
 import type { DateTime, Duration } from './date-times';
 import { Decimal, type Real } from './numbers';

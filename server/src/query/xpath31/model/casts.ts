@@ -2,18 +2,7 @@
 import { isQualifiedName, trimSpace } from '../../../tree/characters';
 import { prefixOf } from '../../../tree/node';
 import { normalizeSpace, wordsOf } from '../../xpath/strings';
-import {
-  type Atomic,
-  Binary,
-  plain,
-  type Plain,
-  QName,
-  type Resolver,
-  textOf,
-  Typed,
-  typeOf,
-  untyped,
-} from './atomics';
+import { type Atomic, Binary, plain, type Plain, QName, type Resolver, textOf, Typed, typeOf } from './atomics';
 import { DateTime, Duration, isDateTimeType, parseDateTime, parseDuration } from './date-times';
 import { excerpt, fail } from './errors';
 import { Decimal, isNonZero, isNumeric, Real, toDecimal, toDouble, toInteger } from './numbers';
@@ -34,7 +23,7 @@ export function cast(value: Atomic, type: AtomicType, resolve?: Resolver): Atomi
   if (from === type) return value;
   if (type === XS.numeric) return from.isA(type) ? value : cast(value, XS.double);
   if (type === XS.string) return textOf(value);
-  if (type === XS.untypedAtomic) return untyped(textOf(value));
+  if (type === XS.untypedAtomic) return new Typed(type, textOf(value));
   const isText = from === XS.untypedAtomic || from.primitive === XS.string || type.primitive === XS.string;
   const result = isText ? parse(textOf(value), type, resolve) : convert(plain(value), from, type);
   if (result === undefined || !isAllowed(result, type))

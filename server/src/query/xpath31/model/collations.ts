@@ -16,10 +16,7 @@ const FIRST_SURROGATE = 0xd800;
 export const BY_CODEPOINT: Collation = { compare: compareCodepoints, fold: (text) => text };
 
 const lowerAscii = (text: string): string => text.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase());
-const ASCII_CASELESS: Collation = {
-  compare: (a, b) => compareCodepoints(lowerAscii(a), lowerAscii(b)),
-  fold: lowerAscii,
-};
+const CASELESS: Collation = { compare: (a, b) => compareCodepoints(lowerAscii(a), lowerAscii(b)), fold: lowerAscii };
 
 const [PRIMARY, SECONDARY, TERTIARY] = [{ sensitivity: 'base' }, { sensitivity: 'accent' }, {}] as const;
 
@@ -39,7 +36,7 @@ let lastUnicode: { uri: string; collation: Collation } | undefined;
 
 export function collationNamed(uri: string | undefined): Collation {
   if (uri === undefined || uri === CODEPOINT_URI) return BY_CODEPOINT;
-  if (uri === ASCII_CASELESS_URI) return ASCII_CASELESS;
+  if (uri === ASCII_CASELESS_URI) return CASELESS;
   if (lastUnicode?.uri !== uri) lastUnicode = { uri, collation: unicodeCollation(uri) };
   return lastUnicode.collation;
 }
@@ -52,16 +49,13 @@ function unicodeCollation(uri: string): Collation {
   let language = 'en';
   for (const [name, value] of given) {
     const choices = Object.hasOwn(PARAMETERS, name) ? PARAMETERS[name] : {};
-    if (name === 'lang' && isLanguage(value)) language = value;
+    const isLanguage = name === 'lang' && unlessThrown(() => Intl.Collator.supportedLocalesOf(value).length > 0);
+    if (isLanguage) language = value;
     else if (Object.hasOwn(choices, value)) Object.assign(options, choices[value]);
     else if (given.get('fallback') === 'no') fail('FOCH0002', `The collation's ${name}=${value} is not supported.`);
   }
   if (given.get('caseLevel') === 'yes' && options.sensitivity === 'base') options.sensitivity = 'case';
   return { compare: new Intl.Collator(language, options).compare };
-}
-
-function isLanguage(tag: string): boolean {
-  return unlessThrown(() => Intl.Collator.supportedLocalesOf(tag).length > 0) ?? false;
 }
 
 /** JavaScript compares UTF-16 units, which puts an emoji before U+FF21. */

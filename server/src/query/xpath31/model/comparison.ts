@@ -5,24 +5,8 @@ import { cast } from './casts';
 import { BY_CODEPOINT, type Collation, collationNamed } from './collations';
 import { DateTime, Duration } from './date-times';
 import { fail } from './errors';
-import {
-  compareNumbers,
-  isNotANumber,
-  isNumeric,
-  type Numeric,
-  promoted,
-  Real,
-  realTypeOf,
-  toDecimal,
-} from './numbers';
+import { compareNumbers, isNotANumber, isNumeric, promoted, Real, realTypeOf, toDecimal } from './numbers';
 import { XS } from './types';
-
-/** XML has no such character, so no string is taken for another kind of key. */
-const MARK = '\0';
-export const GENERAL: Record<string, string> = { '=': 'eq', '!=': 'ne', '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' };
-const A_DOUBLE = new Real(0);
-
-export type Key = string | number | boolean;
 
 /** Negative, zero or positive; NaN if either is. Untyped text counts as a string. Throws unless the two have an order. */
 export function compare(a: Atomic, b: Atomic, collation = BY_CODEPOINT): number {
@@ -81,14 +65,22 @@ function incomparable(a: Atomic, b: Atomic): never {
   return fail('XPTY0004', `An ${one} cannot be compared with an ${other}.${advice}`);
 }
 
+export type Key = string | number | boolean;
+
+/** XML has no such character, so no string is taken for another kind of key. */
+const MARK = '\0';
+
 /** As in a map: numbers are equal only if they are exactly so, and a time with a zone never equals one without. */
 export function mapKeyOf(atomic: Atomic): Key {
   const value = plain(atomic);
   if (typeof value === 'string' || typeof value === 'boolean') return value;
-  if (isNumeric(value)) return exactKeyOf(value);
+  if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return Number(value);
+  if (value instanceof Real && (Number.isSafeInteger(value.value) || !Number.isFinite(value.value))) return value.value;
   if (value instanceof DateTime) return dateTimeKeyOf(value) + (value.timezone === undefined ? ' local' : '');
   if (value instanceof Duration) return `${MARK}P${value.months} ${value.seconds}`;
-  return MARK + (value instanceof Binary ? value.type.name + value.bytes : value.expanded);
+  if (!isNumeric(value)) return MARK + (value instanceof Binary ? value.type.name + value.bytes : value.expanded);
+  const exact = toDecimal(value);
+  return exact.isInteger() && Number.isSafeInteger(exact.toNumber()) ? exact.toNumber() : MARK + exact.toString();
 }
 
 /** Gives the same key to those of these values that `eq` takes for equal, and to all NaNs. */
@@ -113,14 +105,6 @@ function firstOfEquals(values: readonly Atomic[], { compare }: Collation): (text
   return (text) => firsts.get(text)!;
 }
 
-function exactKeyOf(number: Numeric): Key {
-  if (typeof number === 'bigint' && Number.isSafeInteger(Number(number))) return Number(number);
-  if (number instanceof Real && (Number.isSafeInteger(number.value) || !Number.isFinite(number.value)))
-    return number.value;
-  const exact = toDecimal(number);
-  return exact.isInteger() && Number.isSafeInteger(exact.toNumber()) ? exact.toNumber() : MARK + exact.toString();
-}
-
 function dateTimeKeyOf({ type, instant, second }: DateTime): string {
   return `${MARK}${type.primitive.name} ${instant} ${second}`;
 }
@@ -134,6 +118,8 @@ export const valueTests = (collation: Collation): Record<string, (a: Atomic, b: 
   ge: (a, b) => compare(a, b, collation) >= 0,
 });
 
+export const GENERAL: Record<string, string> = { '=': 'eq', '!=': 'ne', '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' };
+const A_DOUBLE = new Real(0);
 const keyWithoutPromotion = equalityKeys([], BY_CODEPOINT);
 
 /** A hash throws where the operator would. */
@@ -149,8 +135,9 @@ export function equalityFor(operator: string, collationUri: string): Equality<At
     if (!castsOther) test(value, other);
     if (typeof value === 'string') return fold(value);
     if (isNotANumber(value)) return undefined;
-    const real = isNumeric(value) && realTypeOf(value, castsOther ? A_DOUBLE : (plain(other) as Numeric));
-    return real ? promoted(value as Numeric, real) : keyWithoutPromotion(value);
+    const partner = castsOther ? A_DOUBLE : plain(other);
+    const real = isNumeric(value) && isNumeric(partner) && realTypeOf(value, partner);
+    return real ? promoted(value, real) : keyWithoutPromotion(value);
   };
   return { typeOf, hash };
 }

@@ -1,10 +1,11 @@
 // Dates, times, the types that hold a part of a date, and durations.
+import { unlessThrown } from '../../../tree/errors';
 import { type Day, dayNumber, dayNumbered, daysInMonth, modulo } from './calendar';
 import { fail } from './errors';
 import { Decimal, padded } from './numbers';
 import { type AtomicType, XS } from './types';
 
-const LEXICAL = /^(-?)P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/;
+const DURATION = /^(-?)P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/;
 
 export const NO_SECONDS = new Decimal(0);
 const SECONDS_IN = { day: 86_400, hour: 3600, minute: 60 };
@@ -57,7 +58,7 @@ export function ofMinutes(minutes: number): Duration {
 
 /** Undefined unless the text is a duration of this type. */
 export function parseDuration(text: string, type: AtomicType): Duration | undefined {
-  const match = LEXICAL.exec(text);
+  const match = DURATION.exec(text);
   if (!match) return undefined;
   const [, minus, years, months, days, hours, minutes, seconds] = match;
   if (type === XS.dayTimeDuration && (years ?? months)) return undefined;
@@ -182,13 +183,9 @@ export class DateTime {
   atPlace(place: string): DateTime {
     if (!place.includes('/') || this.timezone === undefined) return this;
     const milliseconds = (this.instant - dayNumber({ year: 1970, month: 1, day: 1 }) * MINUTES_IN_DAY) * 60_000;
-    try {
-      const format = new Intl.DateTimeFormat('en', { timeZone: place, timeZoneName: 'longOffset' });
-      return this.inTimezone(zoneOffset(/[+-]\d\d:\d\d/.exec(format.format(milliseconds))?.[0] ?? 'Z'));
-    } catch (error) {
-      if (error instanceof RangeError) return this;
-      throw error;
-    }
+    const options = { timeZone: place, timeZoneName: 'longOffset' } as const;
+    const written = unlessThrown(() => new Intl.DateTimeFormat('en', options).format(milliseconds));
+    return written ? this.inTimezone(zoneOffset(/[+-]\d\d:\d\d/.exec(written)?.[0] ?? 'Z')) : this;
   }
 
   toString(): string {

@@ -1,5 +1,5 @@
 // The state of one evaluation.
-import { formatMegabytes, memoryWatch } from '../../../tree/errors';
+import { formatMegabytes, memoryWatch, unlessThrown } from '../../../tree/errors';
 import type { Hint } from '../../engine';
 import type { QName, Resolver } from './atomics';
 import { CODEPOINT_URI, collationNamed, type Collation } from './collations';
@@ -63,12 +63,9 @@ export class DynamicContext {
   /** For work that the query may not need. Gives undefined if it throws. */
   attempt<T>(work: () => T): T | undefined {
     const { slots, callDepth } = this;
-    try {
-      return work();
-    } catch {
-      Object.assign(this, { slots, callDepth });
-      return undefined;
-    }
+    const result = unlessThrown(work);
+    if (result === undefined) Object.assign(this, { slots, callDepth });
+    return result;
   }
 
   append(target: Item[], items: Sequence): void {

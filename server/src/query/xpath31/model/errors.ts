@@ -1,13 +1,6 @@
 import { clipEnd, formatCount } from '../../../shared/text';
 import type { Span } from '../../../tree/node';
 import { QueryError } from '../../engine';
-import type { QName } from './atomics';
-
-/** What `error()` was given, for XQuery's `catch`. */
-interface Raised {
-  name?: QName;
-  value?: readonly unknown[];
-}
 
 /** An error without a span yet. It does not extend `Error`, since `castable` would pay for each stack trace. */
 export class DynamicError {
@@ -15,11 +8,12 @@ export class DynamicError {
     /** The specification's, such as `XPTY0004`. */
     readonly code: string,
     readonly message: string,
-    readonly raised?: Raised,
+    /** The QName and the sequence that `error()` was given, for XQuery's `catch`. Their types import this file. */
+    readonly raised?: { name?: unknown; value?: readonly unknown[] },
   ) {}
 }
 
-export function fail(code: string, message: string, raised?: Raised): never {
+export function fail(code: string, message: string, raised?: DynamicError['raised']): never {
   throw new DynamicError(code, message, raised);
 }
 

@@ -4,12 +4,9 @@ import { shortestFloat } from '../../doubles';
 import { fail } from './errors';
 import { XS, type AtomicType } from './types';
 
-/** With this precision, sums and products never round. Divide only with `divideDecimals`. */
+/** With this precision, sums and products never round. Divide only with `divideDecimals` in arithmetic.ts. */
 export const Decimal = DecimalJs.clone({ precision: 1e9 });
 export type Decimal = DecimalJs;
-
-/** A quotient that does not end gets this many digits more than its operands have, as in Saxon. */
-const QUOTIENT_DIGITS = 18;
 
 /** An xs:double or an xs:float. */
 export class Real {
@@ -58,7 +55,8 @@ export function isNotANumber(value: unknown): boolean {
 
 /** False for NaN too. */
 export function isNonZero(number: Numeric): boolean {
-  return Boolean(compareNumbers(number, 0n));
+  if (typeof number === 'bigint') return number !== 0n;
+  return number instanceof Real ? Boolean(number.value) : !number.isZero();
 }
 
 export function toDouble(number: Numeric): number {
@@ -109,15 +107,6 @@ export function compareNumbers(a: Numeric, b: Numeric): number {
   if (!type) return toDecimal(a).cmp(toDecimal(b));
   const [x, y] = [promoted(a, type), promoted(b, type)];
   return x === y ? 0 : x - y;
-}
-
-export function divideDecimals(dividend: Decimal, divisor: Decimal): Decimal {
-  const scaleOf = (each: Decimal): number => each.sd() - each.e - 1;
-  const places = QUOTIENT_DIGITS + Math.max(scaleOf(dividend) - scaleOf(divisor), 0);
-  const scaled = dividend.times(`1e${places}`);
-  const quotient = scaled.divToInt(divisor);
-  const roundsAway = scaled.minus(quotient.times(divisor)).abs().times(2).gt(divisor.abs());
-  return quotient.plus(roundsAway ? dividend.s * divisor.s : 0).times(`1e-${places}`);
 }
 
 export function negate(number: Numeric): Numeric {

@@ -4,16 +4,7 @@ import { BuiltTree } from '../../../tree/built-tree';
 import { isName } from '../../../tree/characters';
 import { LIMITS } from '../../../tree/errors';
 import { htmlAsXml } from '../../../tree/html/as-xml';
-import {
-  DOCUMENT,
-  Kind,
-  type Name,
-  NamelessId,
-  type NodeId,
-  NONE,
-  XML_NAMESPACE,
-  XMLNS_NAMESPACE,
-} from '../../../tree/node';
+import { DOCUMENT, Kind, type Name, type NodeId, NONE, XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/node';
 import { parse } from '../../../tree/parse';
 import { declarationOf } from '../../../tree/parser/scope';
 import type { Tree } from '../../../tree/tree';
@@ -82,7 +73,7 @@ export class NodeBuilder {
     try {
       this.writeTag();
       if (syntax.kind === Kind.Element) this.tag = { name, bindings: syntax.declarations, attributes: [] };
-      else this.enter(NamelessId.Document, OUTERMOST);
+      else this.enter(this.idOf(Kind.Document, name), OUTERMOST);
       for (const items of content) this.content(items);
       this.writeTag();
       this.leave();

@@ -19,13 +19,13 @@ import type { Expr, Namespaces, Syntax, Variable, WindowCondition } from '../../
 import { LOCAL_FUNCTIONS } from '../syntax/constructor-parser';
 import type { Module } from '../syntax/prolog-parser';
 import { NodeBuilder } from './builder';
-import { compileConstructor } from './constructors';
+import { compileNode } from './constructors';
 
 /** The functions that resolve a prefix in a string. */
 const RESOLVING = ['xs:QName', 'format-number'];
 /** The code of Xen's limits. A query that caught one would answer differently on another machine. */
 const LIMIT = 'XPDY0130';
-const WINDOW_OFFSETS = { current: 0, previous: -1, next: 1 };
+const WINDOW_OFFSETS: Record<string, number> = { current: 0, previous: -1, next: 1 };
 
 export class XQueryCompiler extends ProgramCompiler {
   private readonly builder: NodeBuilder;
@@ -69,7 +69,7 @@ export class XQueryCompiler extends ProgramCompiler {
   protected override build(expr: Expr): Evaluator {
     switch (expr.type) {
       case 'node':
-        return at(expr, compileConstructor(this, expr, this.builder, this.resolver(expr.namespaces)));
+        return at(expr, compileNode(this, expr, this.builder, this.resolver(expr.namespaces)));
       case 'switch':
         return compileSwitch(this, expr);
       case 'try':
@@ -151,7 +151,7 @@ export class XQueryCompiler extends ProgramCompiler {
         return (value = evaluate());
       } catch (thrown) {
         const error = located(thrown, place);
-        // It belongs to no `try`, though it arises where the variable is used.
+        // An error in a declaration belongs to no `try`, though it arises where the variable is used.
         if (error instanceof CodedError) error.cause = undefined;
         throw error;
       } finally {
@@ -192,7 +192,7 @@ function compileTry(compiler: Compiler, { operands, catches }: Syntax<'try'>, ex
       const error = located(thrown, operands[0]);
       if (!(error instanceof CodedError) || !error.cause || error.code === LIMIT) throw error;
       const { code, message, raised } = error.cause;
-      const name = raised?.name ?? new QName(NAMESPACES.err, code, 'err');
+      const name = (raised?.name as QName | undefined) ?? new QName(NAMESPACES.err, code, 'err');
       const at = catches.findIndex(({ names }) =>
         names.some(({ uri = name.uri, local = name.local }) => uri === name.uri && local === name.local),
       );
@@ -226,8 +226,10 @@ function compileWindows(compiler: Compiler, syntax: Syntax<'windows'>): Evaluato
   return (item, position, size) => {
     const items = input(item, position, size);
     const bind = (condition: WindowCondition, index: number): void => {
-      for (const [role, { slot }] of Object.entries(condition.variables))
-        run.slots[slot] = windowValue(role, items, index);
+      for (const [role, { slot }] of Object.entries(condition.variables)) {
+        const value = role === 'at' ? BigInt(index + 1) : items[index + WINDOW_OFFSETS[role]];
+        run.slots[slot] = value === undefined ? EMPTY : [value];
+      }
     };
     const startsAt = (index: number): boolean => (bind(opens, index), startsHere(item, position, size));
     /** The index of the window's last item, or the length if the items end first. */
@@ -250,10 +252,4 @@ function compileWindows(compiler: Compiler, syntax: Syntax<'windows'>): Evaluato
     }
     return windows;
   };
-}
-
-function windowValue(role: string, items: Sequence, index: number): Sequence {
-  if (role === 'at') return [BigInt(index + 1)];
-  const item = items[index + WINDOW_OFFSETS[role as keyof typeof WINDOW_OFFSETS]];
-  return item === undefined ? EMPTY : [item];
 }

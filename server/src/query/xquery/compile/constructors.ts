@@ -14,14 +14,9 @@ import { NewNode, type NodeBuilder } from './builder';
 
 const NO_NAME = new QName('', '');
 
-export function compileConstructor(
-  compiler: Compiler,
-  syntax: Syntax<'node'>,
-  builder: NodeBuilder,
-  resolve: Resolver,
-): Evaluator {
-  const { kind, operands, isInPlace } = syntax;
-  const nameOf = compileName(compiler, syntax, resolve);
+export function compileNode(compiler: Compiler, expr: Syntax<'node'>, into: NodeBuilder, resolve: Resolver): Evaluator {
+  const { kind, operands, isInPlace } = expr;
+  const nameOf = compileName(compiler, expr, resolve);
   const hasChildren = kind <= Kind.Element;
   const parts = operands.map((operand) => (hasChildren ? compiler.sequence(operand) : compiler.atoms(operand)));
   return (item, position, size) => {
@@ -29,8 +24,8 @@ export function compileConstructor(
     const content = new Array<Sequence>(parts.length);
     for (let n = 0; n < parts.length; n++) content[n] = parts[n](item, position, size);
     if (kind === Kind.Text && content[0].length === 0) return EMPTY;
-    const node = new NewNode(syntax, name, hasChildren ? content : checkedValue(kind, name, textIn(content)));
-    return [isInPlace ? (node as unknown as Item) : builder.build(node)];
+    const node = new NewNode(expr, name, hasChildren ? content : checkedValue(kind, name, textIn(content)));
+    return [isInPlace ? (node as unknown as Item) : into.build(node)];
   };
 }
 
@@ -66,10 +61,8 @@ function nameFrom(value: Atomic | undefined, kind: Kind, resolve: Resolver): QNa
     return kind === Kind.Element || (prefix && hasNamespace) ? resolve(prefix) : undefined;
   };
   const code = kind === Kind.ProcessingInstruction ? 'XQDY0041' : 'XQDY0074';
-  return (
-    orUndefined(() => parseQName(lexical, resolveHere, code)) ??
-    fail(code, `${excerpt(text)} is not a name, or its prefix is not bound.`)
-  );
+  const name = orUndefined(() => parseQName(lexical, resolveHere, code));
+  return name ?? fail(code, `${excerpt(text)} is not a name, or its prefix is not bound.`);
 }
 
 function checkedName(kind: Kind, name: QName): QName {
@@ -79,9 +72,8 @@ function checkedName(kind: Kind, name: QName): QName {
   if (kind !== Kind.Element && kind !== Kind.Attribute) return name;
   if (kind === Kind.Attribute && uri === XML_NAMESPACE && !prefix) return new QName(uri, local, 'xml');
   const isDeclaration = kind === Kind.Attribute && (uri === XMLNS_NAMESPACE || (!uri && local === 'xmlns'));
-  const problem = isDeclaration
-    ? 'To declare a namespace, use a namespace constructor.'
-    : bindingProblem(prefix, uri, true);
+  if (isDeclaration) fail('XQDY0044', 'To declare a namespace, use a namespace constructor.');
+  const problem = bindingProblem(prefix, uri, true);
   return problem ? fail(kind === Kind.Element ? 'XQDY0096' : 'XQDY0044', problem) : name;
 }
 

@@ -20,10 +20,7 @@ const TAG_NAME = sticky(`(?:${NC_NAME}:)?${NC_NAME}`);
 const SPACE = /[ \t\r\n]*/y;
 const REFERENCE = /&(?:(lt|gt|amp|quot|apos);|#(\d+);|#x([\da-fA-F]+);)?/g;
 const ELEMENT_TEXT = /(?:[^{}<]+|\{\{|\}\}|<!\[CDATA\[[^]*?\]\]>)*/y;
-const ATTRIBUTE_TEXT: Record<string, RegExp> = {
-  '"': /(?:[^{}<"]+|\{\{|\}\}|"")*/y,
-  "'": /(?:[^{}<']+|\{\{|\}\}|'')*/y,
-};
+const VALUE_TEXT: Record<string, RegExp> = { '"': /(?:[^{}<"]+|\{\{|\}\}|"")*/y, "'": /(?:[^{}<']+|\{\{|\}\}|'')*/y };
 const LONE_AMPERSAND = 'In XQuery, & starts a reference such as &#160;. Write &amp; for the sign itself.';
 
 const COMPUTED = new Map([
@@ -241,7 +238,7 @@ export abstract class ConstructorParser extends Parser {
       singleBraces(text.replaceAll(quote + quote, quote)).replace(/[\t\n]/g, ' ');
     for (const parts: Expr[] = []; ; parts.push(this.enclosed('{', '}'))) {
       const start = this.at;
-      if (this.takeHere(ATTRIBUTE_TEXT[quote])) parts.push(this.literal(this.decoded(start, this.at, written), start));
+      if (this.takeHere(VALUE_TEXT[quote])) parts.push(this.literal(this.decoded(start, this.at, written), start));
       if (this.takeHere(quote) || this.endsEarly()) return parts;
       if (this.text[this.at] !== '{') this.failInText(`the closing ${quote}`);
     }

@@ -10,10 +10,9 @@ import { NAME, NAME_TEST } from '../../xpath31/syntax/reader';
 import { ConstructorParser } from './constructor-parser';
 
 export const XQUERY_NAMESPACE = 'http://www.w3.org/2012/xquery';
+const STANDARD_NAMESPACES = [XQUERY_NAMESPACE, ...Object.values(NAMESPACES)];
 /** A query cannot declare a function or an annotation in these. */
-export const RESERVED_NAMESPACES = [XQUERY_NAMESPACE, ...Object.values(NAMESPACES)].filter(
-  (it) => it !== NAMESPACES.err,
-);
+export const RESERVED_NAMESPACES = STANDARD_NAMESPACES.filter((uri) => uri !== NAMESPACES.err);
 
 const ERROR_VARIABLES = ['code', 'description', 'value', 'module', 'line-number', 'column-number', 'additional'];
 
@@ -195,9 +194,8 @@ export abstract class ExpressionParser extends ConstructorParser {
     if (!this.sees('catch') && !this.isUnfinished) this.fail("'catch'");
     while (this.takes('catch')) {
       const names = this.list(() => this.errorName(), '|');
-      const variables = Object.fromEntries(
-        ERROR_VARIABLES.map((local) => [local, this.newVariable(`Q{${NAMESPACES.err}}${local}`)]),
-      );
+      const entries = ERROR_VARIABLES.map((local) => [local, this.newVariable(`Q{${NAMESPACES.err}}${local}`)]);
+      const variables: Catch['variables'] = Object.fromEntries(entries);
       catches.push({ names, variables });
       operands.push(this.inScope(() => (this.variables.push(...Object.values(variables)), this.enclosed('{', '}'))));
     }
