@@ -36,7 +36,7 @@ interface WholeCorrection {
   findsNothing: boolean;
 }
 
-/** The code that a query keeps for reuse is not that of its correction. */
+/** A correction is tried without explanations, and without `reuse`, which holds the code of the original expression. */
 const TRIAL = { explains: false, reuse: undefined };
 
 const sharedCorrections = onFirstUse(() => require('./corrections/index') as typeof import('./corrections/index'));
