@@ -28,8 +28,14 @@ test('from the palette, a command for a folder asks for the folder', async () =>
   await expect.poll(() => code.title()).toBe('Choose the Folder');
   await code.pick('shop');
   await expect.poll(() => code.input.inputValue()).toMatch(/shop\/$/);
-  await code.quickInput.getByRole('button', { name: 'OK' }).click();
-  await expect.poll(async () => (await code.texts('.part.sidebar .message')).join()).toBe('shop, 1 file');
+  const ok = code.quickInput.getByRole('button', { name: 'OK' });
+  await expect
+    .poll(async () => {
+      // VS Code's dialog may ignore a click that comes just after it enters a folder.
+      if (await ok.isVisible()) await ok.click({ timeout: 1000 }).catch(() => {});
+      return (await code.texts('.part.sidebar .message')).join();
+    })
+    .toBe('shop, 1 file');
 });
 
 test("the walkthrough's step on exploring shows the sample's books as a table", async () => {
